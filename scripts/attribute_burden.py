@@ -1,6 +1,6 @@
 """Turn one year's fractions into counts and rates."""
 
-from burdenflow.burden.stage import attribute_burden
+from burdenflow.burden.count_results import attribute_burden
 from burdenflow.jobs import Job
 
 

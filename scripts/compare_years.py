@@ -1,6 +1,6 @@
 """Estimate and split the changes between years."""
 
-from burdenflow.burden.stage import compare_years
+from burdenflow.burden.count_results import compare_years
 from burdenflow.jobs import Job
 
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from burdenflow.jobs import Job
 from burdenflow.report.checks import check_report
+from burdenflow.report.outputs import draw_figures, load_results
 from burdenflow.report.sections import compose
-from burdenflow.report.stage import draw_figures, load_results
 
 
 def main(job: Job) -> None:

@@ -1,6 +1,6 @@
 """Estimate one year's fractions."""
 
-from burdenflow.estimate.stage import estimate_fractions
+from burdenflow.estimate.fraction_results import estimate_fractions
 from burdenflow.jobs import Job
 
 

@@ -1,10 +1,10 @@
 """Mask small cells and write the CSV files. Hand on what the readers detected, for the manifest."""
 
-from burdenflow.content import write_json
 from burdenflow.jobs import Job
 from burdenflow.locations import READINGS, TABLES
-from burdenflow.publish.tables import publish_tables
-from burdenflow.tables import LAYOUTS
+from burdenflow.publish.csv_files import publish_tables
+from burdenflow.schema.layouts import LAYOUTS
+from burdenflow.system.content import write_json
 
 
 def main(job: Job) -> None:

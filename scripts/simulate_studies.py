@@ -1,7 +1,7 @@
 """Run one part of the validation's simulations."""
 
 from burdenflow.jobs import Job
-from burdenflow.validation.scenarios import simulate
+from burdenflow.validation.schedule import simulate
 
 
 def main(job: Job) -> None:

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from burdenflow.jobs import Job
+from burdenflow.report.outputs import gather_figures, load_results, write_text
 from burdenflow.report.page import render_page
 from burdenflow.report.sections import compose
-from burdenflow.report.stage import gather_figures, load_results, write_text
 
 
 def main(job: Job) -> None:

@@ -3,7 +3,7 @@
 from burdenflow.jobs import Job
 from burdenflow.locations import VALIDATION
 from burdenflow.validation.document import write_validation
-from burdenflow.validation.results import gather
+from burdenflow.validation.study_tables import gather
 
 
 def main(job: Job) -> None:

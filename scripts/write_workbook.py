@@ -5,7 +5,7 @@ from pathlib import Path
 
 from burdenflow.jobs import Job
 from burdenflow.report.dictionary import describe_package
-from burdenflow.report.stage import load_results, write_text
+from burdenflow.report.outputs import load_results, write_text
 from burdenflow.report.workbook import write_workbook
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from burdenflow.config import parse_config
 from burdenflow.report.results import Results
-from burdenflow.tables import ALL, LAYOUTS, PAF
+from burdenflow.schema.layouts import ALL, LAYOUTS, PAF
 
 RATIO = {"rr": 1.3, "ci": [1.2, 1.4], "per": 1, "source": "Invented"}
 METHODS = ["empirical", "approximate", "standard_gamma", "mixture_weibull_truncated"]

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from burdenflow.audit.figures import compare_figures, first_difference
+from burdenflow.audit.number_comparison import compare_figures, first_difference
 from burdenflow.audit.revisions import changes
 
 

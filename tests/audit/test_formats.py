@@ -10,8 +10,8 @@ import pytest
 from burdenflow.audit.manifest import Manifest
 from burdenflow.audit.provenance import public_names, resolved_settings
 from burdenflow.config import Config, load_config, parse_config
-from burdenflow.content import as_json, write_json
 from burdenflow.locations import WORKFLOW
+from burdenflow.system.content import as_json, write_json
 from study import settings
 
 FROZEN = Path(__file__).with_name("format_1.zip")

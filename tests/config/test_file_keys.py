@@ -1,6 +1,6 @@
 import pytest
 
-from burdenflow.config.burden import BurdenTable
+from burdenflow.config.count_tables import BurdenTable
 from burdenflow.config.files import FileSpec
 from burdenflow.config.yaml_text import read_yaml
 

@@ -8,7 +8,7 @@ import yaml
 
 from burdenflow import InputError
 from burdenflow.config import load_config
-from burdenflow.config.reference import generated
+from burdenflow.config.key_docs import generated
 
 CONFIGS = Path(__file__).parents[2] / "config"
 VALID = textwrap.dedent("""\
@@ -112,6 +112,6 @@ def test_shipped_configs_load_and_satisfy_the_schema(name):
 
 
 def test_the_schema_and_the_reference_are_current():
-    """If not, run `python -m burdenflow.config.reference`."""
+    """If not, run `python -m burdenflow.config.key_docs`."""
     for path, text in generated(CONFIGS).items():
         assert path.read_text(encoding="utf-8") == text

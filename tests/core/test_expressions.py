@@ -4,7 +4,7 @@ import pytest
 
 from burdenflow import InputError
 from burdenflow.core.expressions import FUNCTIONS, condition, formula
-from burdenflow.formulas import FUNCTIONS as GRAMMAR
+from burdenflow.notation.formulas import FUNCTIONS as GRAMMAR
 
 NAN = np.nan
 PEOPLE = {"a": np.array([1, 2, NAN]), "b": np.array([NAN, 4, NAN]), "sex": pd.Categorical(["male", "Female", None])}

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from burdenflow.audit.manifest import Manifest
-from burdenflow.content import write_json
+from burdenflow.system.content import write_json
 from study import settings, survey_text
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from burdenflow.config.loading import parse_config
 from burdenflow.errors import InputError
-from burdenflow.estimate.stage import estimate_fractions
+from burdenflow.estimate.fraction_results import estimate_fractions
 from burdenflow.ingest.survey import ingest_survey
 from spellings import WAYS, survey
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from burdenflow.config.model import Config
 from burdenflow.errors import InputError
 from burdenflow.ingest.burden import ingest_burden
-from burdenflow.storage import read_tables, write_tables
+from burdenflow.system.table_store import read_tables, write_tables
 
 GROUPS = {"sex": ["female", "male"], "age": {"breaks": [25, 45]}}
 HEADER = "year,outcome,measure,sex,age,value\n"

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from burdenflow import InputError, analyse
-from burdenflow.checks import check_project
+from burdenflow.cli.preflight import check_project
 from burdenflow.config import parse_config
 from burdenflow.ingest import synthetic
 from examples import deaths, mean, row, saved, settings, ssb, survey, tables

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from burdenflow.config import Config
-from burdenflow.publish.tables import publish_tables, read_published, write_csv
+from burdenflow.publish.csv_files import publish_tables, read_published, write_csv
 from examples import RATIO, deaths, row, saved, ssb, survey, tables
 
 GROUPS = {"sex": ["female", "male"], "age": {"breaks": [20, 45, 65]}}

@@ -22,7 +22,7 @@ from pathlib import Path
 from burdenflow.config.files import FileSpec
 from burdenflow.config.yaml_text import read_yaml
 from burdenflow.errors import InputError
-from burdenflow.formulas import parse
+from burdenflow.notation.formulas import parse
 from burdenflow.readers import read_table
 
 for path in map(Path, sys.argv[1:]):

@@ -8,7 +8,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from burdenflow.errors import InputError
-from burdenflow.readers import code_of, delimited
+from burdenflow.notation.codes import code_of
+from burdenflow.readers import delimited
 
 REUSING_FILES = settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 

@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 from burdenflow.report.drawing import draw_figure
 from burdenflow.report.page import render_page
 from burdenflow.report.sections import compose
-from burdenflow.tables import LAYOUTS
+from burdenflow.schema.layouts import LAYOUTS
 from made_up_tables import made_up_config, made_up_results
 
 HOSTILE = "</script><script>console.error(1)</script><img src=x> {{ x }}"

@@ -5,10 +5,10 @@ import pytest
 from burdenflow.config import parse_config
 from burdenflow.config.report import LANGUAGES, Report
 from burdenflow.errors import InputError
-from burdenflow.flags import Flag
 from burdenflow.report.catalogue import PLACEHOLDER, Catalogue, bundled, explain_flag
 from burdenflow.report.edition import Edition
-from burdenflow.tables import LAYOUTS
+from burdenflow.schema.flags import Flag
+from burdenflow.schema.layouts import LAYOUTS
 
 ENGLISH = bundled("en")
 

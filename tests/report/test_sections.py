@@ -10,7 +10,7 @@ from burdenflow.report.drawing import draw_figure
 from burdenflow.report.page import render_page
 from burdenflow.report.results import within_budget
 from burdenflow.report.sections import compose
-from burdenflow.tables import ALL, LAYOUTS
+from burdenflow.schema.layouts import ALL, LAYOUTS
 from made_up_tables import PROVENANCE, made_up_config, made_up_results
 
 BURDEN = ["attributable", "shapley", "rates", "changes", "burden_accounting"]

@@ -3,8 +3,8 @@ from pathlib import Path
 import pandas as pd
 import pypdf
 
-from burdenflow.storage import read_tables
-from burdenflow.validation.scenarios import simulate
+from burdenflow.system.table_store import read_tables
+from burdenflow.validation.schedule import simulate
 
 ABSENT_SURVEY = {
     "surveys": {"2020": {"files": "data/absent.csv", "variables": {"a": "a", "b": "b"}}},

@@ -5,9 +5,9 @@ from scipy import stats
 
 from burdenflow.validation import studies
 from burdenflow.validation.batches import estimates, outcomes, published_risk, stacked
-from burdenflow.validation.grid import summarise_grid, tally_grid
 from burdenflow.validation.populations import Population
 from burdenflow.validation.published import published
+from burdenflow.validation.saari_grid import summarise_grid, tally_grid
 from burdenflow.validation.worked_examples import figure_1, table_1, table_2
 
 

@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING, Any
 from burdenflow.errors import InputError
 
 if TYPE_CHECKING:
-    from burdenflow.api.contingency import AttributableRisk, attributable_risk
-    from burdenflow.api.fractions import paf, pif
-    from burdenflow.api.inputs import Summaries
+    from burdenflow.api.frames import Summaries
+    from burdenflow.api.paf_and_pif import paf, pif
     from burdenflow.api.project import analyse
     from burdenflow.api.result import Result
+    from burdenflow.api.risk_tables import AttributableRisk, attributable_risk
 
 __all__ = ["AttributableRisk", "InputError", "Result", "Summaries", "analyse", "attributable_risk", "paf", "pif"]
 
 _HOMES = {
-    "AttributableRisk": "contingency",
-    "attributable_risk": "contingency",
-    "paf": "fractions",
-    "pif": "fractions",
-    "Summaries": "inputs",
+    "AttributableRisk": "risk_tables",
+    "attributable_risk": "risk_tables",
+    "paf": "paf_and_pif",
+    "pif": "paf_and_pif",
+    "Summaries": "frames",
     "analyse": "project",
     "Result": "result",
 }

@@ -1,10 +1,12 @@
 """The one exception that a user is meant to read, and helpers that word it."""
 
 import difflib
+import errno
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 SHOWN = 5
+DISK_FULL = "The disk is full. Free some space and run the same command again: it goes on where it stopped."
 
 
 class InputError(ValueError):
@@ -44,6 +46,22 @@ def located(place: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(*(f"{place}: {problem}" if place else problem for problem in error.problems)) from None
+
+
+@contextmanager
+def plain_failures() -> Iterator[None]:
+    """Turn a full disk, a lack of memory or a forbidden path into a message with a fix."""
+    try:
+        yield
+    except MemoryError:
+        raise InputError("The memory ran out. Run again with --cores 1, or on a machine with more memory.") from None
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise InputError(DISK_FULL) from None
+        if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS, errno.ENOTDIR, errno.EISDIR, errno.EEXIST):
+            place = f"{error.filename}: " if error.filename else ""
+            raise InputError(f"{place}{error.strerror}. Check that path and its permissions, then run again.") from None
+        raise
 
 
 def listing(items: Iterable[object], most: int = SHOWN) -> str:

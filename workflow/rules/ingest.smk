@@ -15,7 +15,21 @@ matched = ["surveys"] if any(files_in(plan.config.risks)) else []
 plan.add("ingest_ratios", settings=["risks", "groups", *matched], blank=["surveys"], descriptive=True, result=True)
 
 if plan.config.burden:
-    plan.add("ingest_burden", settings=["burden", "rates", "groups", "risks", "joint", "attribution"], result=True)
+    plan.add(
+        "ingest_burden",
+        settings=[
+            "burden",
+            "all_causes",
+            "years_lost",
+            "rates",
+            "groups",
+            "risks",
+            "joint",
+            "attribution",
+            "disclosure",
+        ],
+        result=True,
+    )
 
 
 rule download_file:

@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 from burdenflow.core.contingency.analysis import judged, posterior_densities
-from burdenflow.core.contingency.intervals import INTERVALS, Settings, bayes, bootstrap, delta, jackknife
 from burdenflow.core.contingency.measures import measures, two_by_two
+from burdenflow.core.contingency.table_intervals import INTERVALS, Settings, bayes, bootstrap, delta, jackknife
 
 A, B, C, D = 22, 25, 82, 251
 N = A + B + C + D

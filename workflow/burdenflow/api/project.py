@@ -7,18 +7,18 @@ from typing import Any
 
 import pandas as pd
 
-from burdenflow.api.fractions import plain
-from burdenflow.api.inputs import NAME, as_table
-from burdenflow.burden.stage import attribute_burden, compare_years
+from burdenflow.api.frames import NAME, as_table
+from burdenflow.api.paf_and_pif import plain
+from burdenflow.burden.count_results import attribute_burden, compare_years
 from burdenflow.config import load_config, parse_config
 from burdenflow.errors import InputError
 from burdenflow.estimate.contingency import estimate_contingency, estimate_counts
-from burdenflow.estimate.stage import estimate_fractions
+from burdenflow.estimate.fraction_results import estimate_fractions
 from burdenflow.ingest.burden import ingest_burden
 from burdenflow.ingest.ratios import ingest_ratios
 from burdenflow.ingest.survey import ingest_survey
-from burdenflow.storage import stack_tables
-from burdenflow.tables import LAYOUTS
+from burdenflow.schema.layouts import LAYOUTS
+from burdenflow.system.table_store import stack_tables
 
 
 def analyse(

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from burdenflow.errors import InputError
-from burdenflow.flags import SEPARATOR
-from burdenflow.tables import ALL
+from burdenflow.schema.flags import SEPARATOR
+from burdenflow.schema.layouts import ALL
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from burdenflow.audit.manifest import Manifest, read_manifest
-from burdenflow.content import checksum, files_under
 from burdenflow.errors import InputError, located
 from burdenflow.locations import MANIFEST, REPORTS, TABLES, UNFINISHED, VALIDATION
+from burdenflow.system.content import checksum, files_under
 
 MOST_UNPACKED_BYTES = 20 * 10**9
 MOST_MEMBERS = 100_000

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from burdenflow.audit.archive import is_crate
+from burdenflow.audit.crate import is_crate
 from burdenflow.audit.editions import Edition, mismatch
 from burdenflow.audit.manifest import File
 from burdenflow.audit.provenance import EXTERNAL
-from burdenflow.content import checksum, files_under, read_json
 from burdenflow.errors import InputError, listing
 from burdenflow.locations import PLACES
+from burdenflow.system.content import checksum, files_under, read_json
 
 
 @dataclass

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError
 
-from burdenflow.content import as_json, digest, read_json
 from burdenflow.errors import InputError
+from burdenflow.system.content import as_json, digest, read_json
 
 FORMAT = 1
 

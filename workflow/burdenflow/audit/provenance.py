@@ -8,10 +8,10 @@ from urllib.parse import urlsplit
 from burdenflow.audit.manifest import File, Input
 from burdenflow.config import Config
 from burdenflow.config.model import files_in
-from burdenflow.content import checksum, checksums, digest
 from burdenflow.errors import InputError
 from burdenflow.locations import MANIFEST, REPORTS, TABLES
-from burdenflow.software import code_checksums, versions
+from burdenflow.system.content import checksum, checksums, digest
+from burdenflow.system.software import code_checksums, versions
 
 EXTERNAL = "data/external"
 

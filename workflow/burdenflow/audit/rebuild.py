@@ -9,13 +9,13 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 from burdenflow.audit.editions import Edition
-from burdenflow.audit.figures import first_difference
 from burdenflow.audit.manifest import File, Manifest
+from burdenflow.audit.number_comparison import first_difference
 from burdenflow.config import parse_config
 from burdenflow.config.model import files_in
-from burdenflow.content import write_json
 from burdenflow.errors import InputError, located
 from burdenflow.locations import CONFIG, PROVENANCE, TABLES
+from burdenflow.system.content import write_json
 
 
 def rebuild(manifest: Manifest, sources: dict[str, Path], folder: Path, cores: str) -> None:

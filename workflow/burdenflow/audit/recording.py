@@ -10,12 +10,12 @@ from burdenflow.audit.provenance import (
     public_names,
     resolved_settings,
 )
-from burdenflow.content import checksum, digest, read_json, write_json
 from burdenflow.errors import InputError
 from burdenflow.jobs import Job
 from burdenflow.jobs.plan import EVERYTHING, Plan
 from burdenflow.locations import MANIFEST, PLACES, PROVENANCE, READINGS, REPORTS, UNFINISHED
-from burdenflow.software import code_checksums
+from burdenflow.system.content import checksum, digest, read_json, write_json
+from burdenflow.system.software import code_checksums
 
 
 def plan_audit(plan: Plan, config_path: Path, report_jobs: list[str]) -> None:

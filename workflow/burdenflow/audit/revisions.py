@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from burdenflow.audit.editions import Edition, open_edition
-from burdenflow.audit.figures import compare_figures
+from burdenflow.audit.number_comparison import compare_figures
 from burdenflow.errors import InputError, listing, located
 from burdenflow.locations import TABLES
 

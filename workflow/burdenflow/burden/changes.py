@@ -6,8 +6,8 @@ from burdenflow.burden.counts import Counts, Term, merged
 from burdenflow.burden.ledger import Ledger
 from burdenflow.core.columns import Floats
 from burdenflow.core.decomposition import das_gupta
-from burdenflow.estimate.rows import Rows
-from burdenflow.flags import Flag
+from burdenflow.estimate.result_rows import Rows
+from burdenflow.schema.flags import Flag
 
 CAUSES = ("population_growth", "ageing", "exposure", "underlying_rates")
 

@@ -14,8 +14,8 @@ from burdenflow.core.uncertain import Kind, Linear, Source, Uncertain
 from burdenflow.errors import InputError, listing
 from burdenflow.estimate.methods import main_fractions
 from burdenflow.estimate.study import Question, Study
-from burdenflow.flags import Flag
-from burdenflow.tables import ALL, PAF
+from burdenflow.schema.flags import Flag
+from burdenflow.schema.layouts import ALL, PAF
 
 SUPPRESSED_REACH = 4  # a suppressed count is 1 to 9, and stands as 5
 Estimator = Callable[[Study, Question], dict[str, Fractions]]

@@ -13,12 +13,12 @@ from burdenflow.burden.cells import Cells, sum_cells
 from burdenflow.config.outcomes import MEASURE_FAMILIES
 from burdenflow.core.columns import Floats, numbers_of
 from burdenflow.errors import InputError, listing, located, suggestion
-from burdenflow.estimate.rows import Rows
+from burdenflow.estimate.result_rows import Rows
 from burdenflow.estimate.study import Study
-from burdenflow.flags import Flag
-from burdenflow.spelling import fold
-from burdenflow.storage import Tables
-from burdenflow.tables import ALL
+from burdenflow.notation.codes import fold
+from burdenflow.schema.flags import Flag
+from burdenflow.schema.layouts import ALL
+from burdenflow.system.table_store import Tables
 
 OLD = 75  # a survey that stops short of this age cannot speak for an open top band
 

@@ -10,8 +10,8 @@ from burdenflow.core.columns import Floats
 from burdenflow.errors import InputError
 from burdenflow.estimate.study import Study
 from burdenflow.estimate.summary_parts import summarised
-from burdenflow.flags import Flag
-from burdenflow.formulas import parse
+from burdenflow.notation.formulas import parse
+from burdenflow.schema.flags import Flag
 
 LARGEST_POPULATION = 2e9
 

@@ -8,9 +8,9 @@ from burdenflow.burden.ledger import Ledger
 from burdenflow.burden.standards import standard_sizes
 from burdenflow.core.columns import Floats
 from burdenflow.core.intervals import Summary
-from burdenflow.estimate.rows import Rows
-from burdenflow.flags import Flag
+from burdenflow.estimate.result_rows import Rows
 from burdenflow.ingest import probes
+from burdenflow.schema.flags import Flag
 
 PER = 100_000
 

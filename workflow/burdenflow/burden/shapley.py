@@ -8,7 +8,7 @@ from burdenflow.core.joint import shapley_weights
 from burdenflow.core.scenarios import REMOVED
 from burdenflow.estimate.methods import answers, tasks
 from burdenflow.estimate.study import Question, Study
-from burdenflow.tables import PAF
+from burdenflow.schema.layouts import PAF
 
 
 def share_key(risk: str) -> str:

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from burdenflow.bands import parse_band
 from burdenflow.config.attribution import Rates
 from burdenflow.core.columns import Floats
 from burdenflow.errors import InputError
+from burdenflow.notation.bands import parse_band
 
 # In five-year bands from age 0; the last is open. WHO 2000-2025, European 2013 and US 2000.
 # fmt: off

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from burdenflow.cli.arguments import parse_arguments
 from burdenflow.errors import InputError
-from burdenflow.startup import collect_garbage_rarely
+from burdenflow.system.startup import collect_garbage_rarely
 
 TROUBLE = {"verify": 2, "diff": 2}  # for these, 1 means "it differs"
 
@@ -19,7 +19,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace", line_buffering=True)
     arguments = parse_arguments(sys.argv[1:] if argv is None else list(argv))
-    from burdenflow.faults import plain_failures
+    from burdenflow.errors import plain_failures
 
     try:
         with plain_failures():

@@ -3,13 +3,13 @@
 from argparse import Namespace
 from pathlib import Path
 
-from burdenflow.audit.archive import refuse_to_overwrite, write_archive
+from burdenflow.audit.crate import refuse_to_overwrite, write_archive
 from burdenflow.audit.editions import open_edition
 from burdenflow.audit.inputs import find_inputs
 from burdenflow.cli.verify import all_faults
-from burdenflow.content import checksum
 from burdenflow.errors import InputError, listing
 from burdenflow.locations import DERIVED, REPORTS
+from burdenflow.system.content import checksum
 
 
 def main(arguments: Namespace) -> int:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from burdenflow.audit.provenance import previous_edition_files
 from burdenflow.audit.revisions import open_previous
-from burdenflow.checks import check_project
-from burdenflow.cli.summary import note_lines
+from burdenflow.cli.closing_lines import note_lines
+from burdenflow.cli.preflight import check_project
 from burdenflow.config import load_config
 from burdenflow.config.files import FileSpec
 from burdenflow.config.model import files_in

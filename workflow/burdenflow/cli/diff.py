@@ -6,9 +6,9 @@ from typing import Any
 
 from burdenflow.audit.editions import Edition, open_edition
 from burdenflow.audit.revisions import changes, compare_editions
-from burdenflow.content import checksum
 from burdenflow.errors import listing
-from burdenflow.tables import ALL
+from burdenflow.schema.layouts import ALL
+from burdenflow.system.content import checksum
 
 SHOWN = 20
 WIDEST = 100

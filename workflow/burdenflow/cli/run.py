@@ -12,9 +12,8 @@ from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import TextIO
 
-from burdenflow.cli.summary import closing_summary
-from burdenflow.errors import InputError, suggestion
-from burdenflow.faults import DISK_FULL
+from burdenflow.cli.closing_lines import closing_summary
+from burdenflow.errors import DISK_FULL, InputError, suggestion
 from burdenflow.jobs.problems import recorded_problems, stop_message
 from burdenflow.locations import WORKFLOW
 

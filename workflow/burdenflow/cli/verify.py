@@ -4,7 +4,7 @@ import tempfile
 from argparse import Namespace
 from pathlib import Path
 
-from burdenflow.audit.archive import crate_faults, is_crate
+from burdenflow.audit.crate import crate_faults, is_crate
 from burdenflow.audit.editions import Edition, open_edition
 from burdenflow.audit.inputs import FoundInputs, find_inputs
 from burdenflow.errors import InputError, listing
@@ -37,7 +37,7 @@ def all_faults(edition: Edition, inputs: FoundInputs) -> list[str]:
 
 
 def _rebuild(edition: Edition, inputs: FoundInputs, arguments: Namespace) -> int:
-    from burdenflow.audit.figures import ABSOLUTE, RELATIVE
+    from burdenflow.audit.number_comparison import ABSOLUTE, RELATIVE
     from burdenflow.audit.rebuild import compare_outputs, rebuild
     from burdenflow.audit.revisions import changes, software_of
 

@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
-from burdenflow.content import digest
-from burdenflow.software import code_checksums, versions
+from burdenflow.system.content import digest
+from burdenflow.system.software import code_checksums, versions
 
 
 def main(arguments: Namespace) -> int:

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from burdenflow.config.base import Name, OneOrMore, Positive, Section
-from burdenflow.config.burden import Population
+from burdenflow.config.count_tables import Population
 
 
 class Attribution(Section):

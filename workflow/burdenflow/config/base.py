@@ -4,7 +4,7 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
-from burdenflow.formulas import parse
+from burdenflow.notation.formulas import parse
 
 T = TypeVar("T")
 

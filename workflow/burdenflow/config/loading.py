@@ -8,8 +8,8 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from burdenflow.config.cross_checks import check_references
 from burdenflow.config.model import Config
-from burdenflow.config.references import check_references
 from burdenflow.config.yaml_text import read_yaml
 from burdenflow.errors import InputError, Problems, located, suggestion
 

@@ -9,16 +9,16 @@ from pydantic import AfterValidator, BaseModel, Field, field_validator
 from burdenflow.config.attribution import Attribution, Rates
 from burdenflow.config.audit import Audit
 from burdenflow.config.base import Formula, Name, OneOrMore, Section, shorthand
-from burdenflow.config.burden import Burden
-from burdenflow.config.contingency import Contingency
+from burdenflow.config.contingency_analyses import Contingency
+from burdenflow.config.count_tables import AllCauses, Burden, YearsLost
 from burdenflow.config.disclosure import Disclosure
+from burdenflow.config.estimation import Huber, Interval, Kernel, Method, Mixture, Sensitivity
 from burdenflow.config.files import FileSpec
-from burdenflow.config.methods import Huber, Interval, Kernel, Method, Mixture, Sensitivity
 from burdenflow.config.report import Report
 from burdenflow.config.risks import Joint, Risk
 from burdenflow.config.surveys import Group, Survey
 from burdenflow.config.validation import Validation
-from burdenflow.spelling import fold
+from burdenflow.notation.codes import fold
 
 
 def _period(text: str) -> str:
@@ -56,6 +56,10 @@ class Config(Section):
     """Sensitivity analyses, for the whole population."""
     burden: OneOrMore[Burden] = []
     """Tables of deaths, DALYs or cases."""
+    all_causes: OneOrMore[AllCauses] = []
+    """Tables of counts over every cause, for the share of all deaths and for life expectancy."""
+    years_lost: YearsLost | None = None
+    """Computes years of life lost, the measure `ylls`, from the deaths."""
     attribution: Attribution = Attribution()
     """How fractions become counts."""
     rates: Rates = Rates()

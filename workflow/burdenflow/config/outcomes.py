@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from burdenflow.config.base import Formula, Name, OneOrMore, Positive, Section
 from burdenflow.config.files import File
-from burdenflow.spelling import fold
+from burdenflow.notation.codes import fold
 
 MEASURE_FAMILIES = {"mortality": ("deaths", "ylls"), "morbidity": ("incidence", "prevalence", "ylds")}
 

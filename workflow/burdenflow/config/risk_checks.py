@@ -5,12 +5,12 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from burdenflow.config.outcomes import Curve, Level
+from burdenflow.config.policies import Step
 from burdenflow.config.risks import Risk
-from burdenflow.config.scenarios import Step
 from burdenflow.errors import suggestion
-from burdenflow.formulas import parse
-from burdenflow.spelling import level_key
-from burdenflow.tables import PAF
+from burdenflow.notation.codes import level_key
+from burdenflow.notation.formulas import parse
+from burdenflow.schema.layouts import PAF
 
 OF_EXCESS = ("exponential", "linear", "quadratic", "doubling")
 MOST_STEPS = 12  # each step that reaches a share of people doubles the work

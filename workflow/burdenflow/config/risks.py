@@ -7,8 +7,8 @@ from pydantic import Field
 
 from burdenflow.config.base import Name, OneOrMore, Positive, Section, Share
 from burdenflow.config.outcomes import Evidence, Outcome
-from burdenflow.config.scenarios import Scenario
-from burdenflow.tables import ALL
+from burdenflow.config.policies import Scenario
+from burdenflow.schema.layouts import ALL
 
 MOST_JOINT_RISKS = 8  # Shapley shares visit every subset
 

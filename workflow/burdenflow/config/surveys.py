@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from burdenflow.config.base import Formula, Name, OneOrMore, Positive, Section, shorthand
 from burdenflow.config.files import File
-from burdenflow.tables import ALL
+from burdenflow.schema.layouts import ALL
 
 
 class Replicates(Section):
@@ -136,6 +136,8 @@ class GroupSpec(Section):
     """The levels to report. Any other known value is outside the population."""
     breaks: list[float] = []
     """Where each band starts: 25, 45, 65 gives 25-44, 45-64 and 65+. Lower values are outside the population."""
+    leave_out: OneOrMore[Name] = []
+    """Values that resemble a listed level but mean something else, such as Iraq beside Iran."""
 
     @model_validator(mode="after")
     def _distinct(self) -> Self:

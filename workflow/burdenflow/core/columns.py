@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from burdenflow.errors import InputError
-from burdenflow.spelling import level_key
+from burdenflow.notation.codes import level_key
 
 Floats = NDArray[Any]
 Indices = NDArray[np.intp]

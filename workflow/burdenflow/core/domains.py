@@ -11,7 +11,7 @@ from scipy import sparse
 
 from burdenflow.core.columns import Indices, Mask
 from burdenflow.errors import InputError
-from burdenflow.tables import ALL
+from burdenflow.schema.layouts import ALL
 
 MOST_DOMAINS = 50_000
 

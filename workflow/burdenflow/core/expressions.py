@@ -11,8 +11,8 @@ import pandas as pd
 
 from burdenflow.core.columns import Columns, Floats, codes_column, count_of, levels_of, numbers_of, positions
 from burdenflow.errors import InputError, suggestion
-from burdenflow.formulas import Expression, function_name, parse
-from burdenflow.spelling import level_key
+from burdenflow.notation.codes import level_key
+from burdenflow.notation.formulas import Expression, function_name, parse
 
 EXPOSURE = "x"
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from burdenflow.core.columns import Floats, Indices, Mask
 from burdenflow.core.uncertain import Uncertain
-from burdenflow.flags import Flag
+from burdenflow.schema.flags import Flag
 
 FEW_DEGREES = 8
 Flags = Mapping[Flag, Mask]

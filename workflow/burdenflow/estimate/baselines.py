@@ -17,10 +17,10 @@ from burdenflow.core.sample import Sample, identity
 from burdenflow.core.scenarios import REMOVED, Scenario
 from burdenflow.core.weighted import round_up
 from burdenflow.estimate.methods import Answer, Task
-from burdenflow.estimate.rows import Rows
+from burdenflow.estimate.result_rows import Rows
 from burdenflow.estimate.summary_parts import Summarised
-from burdenflow.flags import Flag
-from burdenflow.tables import PAF
+from burdenflow.schema.flags import Flag
+from burdenflow.schema.layouts import PAF
 
 CURVE_POINTS = 120
 TRUNCATIONS = np.linspace(0.25, 5, 39)  # as multiples of the bound in use

@@ -7,24 +7,24 @@ import numpy as np
 import pandas as pd
 
 from burdenflow.config import Config
-from burdenflow.config.contingency import Contingency
+from burdenflow.config.contingency_analyses import Contingency
 from burdenflow.core.columns import Columns, Floats, Indices, levels_of, positions
 from burdenflow.core.contingency.analysis import Result, judged, posterior_densities
-from burdenflow.core.contingency.intervals import INTERVALS, Settings
 from burdenflow.core.contingency.measures import CELL_AXES, MEASURES, two_by_two
-from burdenflow.core.contingency.survey import SurveyTables, is_complex
+from burdenflow.core.contingency.survey_tables import SurveyTables, is_complex
+from burdenflow.core.contingency.table_intervals import INTERVALS, Settings
 from burdenflow.core.expressions import condition
 from burdenflow.core.sample import Sample
 from burdenflow.errors import InputError, Problems, located, suggestion
-from burdenflow.estimate.rows import Rows
-from burdenflow.flags import Flag
+from burdenflow.estimate.result_rows import Rows
 from burdenflow.ingest.groups import domains_of
 from burdenflow.ingest.microdata import Microdata
 from burdenflow.ingest.variables import explaining
-from burdenflow.notes import Notes
-from burdenflow.spelling import level_key
-from burdenflow.storage import Tables
-from burdenflow.tables import ALL
+from burdenflow.notation.codes import level_key
+from burdenflow.schema.flags import Flag
+from burdenflow.schema.layouts import ALL
+from burdenflow.schema.notes import Notes
+from burdenflow.system.table_store import Tables
 
 CRUDE = "none"
 TWO_LEVELS = ("unexposed", "exposed")

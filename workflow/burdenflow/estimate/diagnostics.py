@@ -8,8 +8,8 @@ from burdenflow.core.sample import Sample
 from burdenflow.core.scenarios import OBSERVED
 from burdenflow.errors import InputError, listing
 from burdenflow.estimate.methods import Task
-from burdenflow.flags import Flag
-from burdenflow.spelling import level_key
+from burdenflow.notation.codes import level_key
+from burdenflow.schema.flags import Flag
 
 USUAL_CODES = [
     *(-999, -99, -98, -88, -77, -9, -8, -7, -1, 99.9, 99.99, 999.9, 999.99),

@@ -6,12 +6,12 @@ import numpy as np
 
 from burdenflow.core.columns import Floats, Indices, levels_of, numbers_of, positions
 from burdenflow.core.uncertain import Kind, Uncertain
-from burdenflow.estimate.rows import Rows
+from burdenflow.estimate.result_rows import Rows
 from burdenflow.estimate.study import Study
 from burdenflow.estimate.summary_parts import summarised
-from burdenflow.flags import Flag
-from burdenflow.spelling import level_key
-from burdenflow.tables import ALL
+from burdenflow.notation.codes import level_key
+from burdenflow.schema.flags import Flag
+from burdenflow.schema.layouts import ALL
 
 BINS = 40
 

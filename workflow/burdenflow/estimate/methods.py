@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from burdenflow.config.methods import DEFAULT_METHODS
+from burdenflow.config.estimation import DEFAULT_METHODS
 from burdenflow.core.columns import Floats, Indices, Mask, numbers_of, only, take
 from burdenflow.core.curves import Points
 from burdenflow.core.design import ReplicateDesign
@@ -21,7 +21,7 @@ from burdenflow.core.uncertain import Kind, selection
 from burdenflow.errors import InputError, suggestion
 from burdenflow.estimate.study import Question, Study
 from burdenflow.estimate.summary_parts import Summarised, summarised
-from burdenflow.flags import Flag
+from burdenflow.schema.flags import Flag
 
 
 @dataclass(frozen=True)

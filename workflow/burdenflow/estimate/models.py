@@ -8,8 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from burdenflow.bands import parse_band
-from burdenflow.config import Config, outcomes, scenarios
+from burdenflow.config import Config, outcomes, policies
 from burdenflow.config.risk_checks import cut_bands, falls_with_exposure, numeric_references
 from burdenflow.config.risks import Risk
 from burdenflow.core import curves, parameters
@@ -18,10 +17,11 @@ from burdenflow.core.expressions import Rule, all_of, any_of, condition, formula
 from burdenflow.core.risk import Piece, RelativeRisk
 from burdenflow.core.scenarios import REMOVED, Affine, Change, Clip, Computed, Moves, Scenario, Step
 from burdenflow.errors import InputError, Problems
-from burdenflow.flags import Flag
 from burdenflow.ingest.ratios import resolved_risks
-from burdenflow.spelling import fold, level_key
-from burdenflow.tables import ALL, PAF
+from burdenflow.notation.bands import parse_band
+from burdenflow.notation.codes import fold, level_key
+from burdenflow.schema.flags import Flag
+from burdenflow.schema.layouts import ALL, PAF
 
 
 @dataclass(frozen=True)
@@ -52,8 +52,8 @@ def build_models(config: Config) -> dict[str, RiskModel]:
                 identity = evidence.shared_as or repr((name, outcome, measure))
                 ratios[outcome, measure] = _relative_risk(risk, evidence, identity, risk.outcomes[outcome].where)
                 flags[outcome, measure] = _flags(risk, evidence)
-        policies = {key: Scenario([_step(step, risk) for step in steps]) for key, steps in risk.scenarios.items()}
-        models[name] = RiskModel(risk, ratios, flags, {PAF: REMOVED, **policies})
+        steps_by_name = {key: Scenario([_step(step, risk) for step in steps]) for key, steps in risk.scenarios.items()}
+        models[name] = RiskModel(risk, ratios, flags, {PAF: REMOVED, **steps_by_name})
     problems.raise_any()
     return models
 
@@ -90,7 +90,7 @@ CURVES: dict[str, Callable[[outcomes.Curve, Risk], curves.Curve]] = {
     "points": lambda spec, risk: curves.Points(exposures_of(risk)[0], [point.at for point in spec.points]),
     "formula": _formula_curve,
 }
-CHANGES: dict[str, Callable[[scenarios.Step, str], Change]] = {
+CHANGES: dict[str, Callable[[policies.Step, str], Change]] = {
     "scale": lambda step, x: Affine(scale=step.scale or 0),
     "shift": lambda step, x: Affine(shift=step.shift or 0),
     "ceiling": lambda step, x: Clip(ceiling=step.ceiling or 0),
@@ -100,7 +100,7 @@ CHANGES: dict[str, Callable[[scenarios.Step, str], Change]] = {
 }
 
 
-def _step(step: scenarios.Step, risk: Risk) -> Step:
+def _step(step: policies.Step, risk: Risk) -> Step:
     exposure = step.exposure or risk.exposure[0]
     where = condition(step.where, exposure) if step.where else None
     return Step(exposure, CHANGES[step.change](step, exposure), where, step.share)

@@ -14,9 +14,9 @@ from burdenflow.core.scenarios import OBSERVED, Affine, Scenario, Step
 from burdenflow.core.weighted import round_up
 from burdenflow.estimate.exposures import bin_edges, histogram
 from burdenflow.estimate.methods import Task, answers, main_method
-from burdenflow.estimate.rows import Rows
-from burdenflow.flags import Flag
-from burdenflow.tables import ALL, PAF
+from burdenflow.estimate.result_rows import Rows
+from burdenflow.schema.flags import Flag
+from burdenflow.schema.layouts import ALL, PAF
 
 STANDARD_ERRORS = np.linspace(-3, 3, 13)
 REMOVALS = 200

@@ -18,13 +18,13 @@ from burdenflow.core.sample import Sample
 from burdenflow.core.scenarios import OBSERVED, REMOVED
 from burdenflow.errors import InputError, located
 from burdenflow.estimate.models import RiskModel, build_models
-from burdenflow.flags import Flag
 from burdenflow.ingest.groups import domains_of
 from burdenflow.ingest.microdata import Microdata
 from burdenflow.ingest.variables import explaining
-from burdenflow.notes import Notes
-from burdenflow.storage import Tables
-from burdenflow.tables import ALL, PAF
+from burdenflow.schema.flags import Flag
+from burdenflow.schema.layouts import ALL, PAF
+from burdenflow.schema.notes import Notes
+from burdenflow.system.table_store import Tables
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from burdenflow.core.parameters import square_root
 from burdenflow.core.uncertain import Kind, Linear, Source, Uncertain
 from burdenflow.errors import InputError
 from burdenflow.ingest.summaries import CORRELATION
-from burdenflow.spelling import fold
+from burdenflow.notation.codes import fold
 
 
 def estimates(

@@ -15,11 +15,11 @@ from burdenflow.core.uncertain import selection
 from burdenflow.errors import InputError, listing, located, suggestion
 from burdenflow.estimate.study import Study
 from burdenflow.estimate.summary_errors import estimates
-from burdenflow.flags import Flag
 from burdenflow.ingest import probes
 from burdenflow.ingest.coverage import cover
 from burdenflow.ingest.summaries import allowed
-from burdenflow.spelling import fold, level_key
+from burdenflow.notation.codes import fold, level_key
+from burdenflow.schema.flags import Flag
 
 ROUNDING = 0.02  # how far from 1 published shares may add up
 

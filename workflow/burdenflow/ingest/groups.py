@@ -10,7 +10,7 @@ from burdenflow.core.columns import Columns, Indices, levels_of, numbers_of, pos
 from burdenflow.core.domains import Domains
 from burdenflow.errors import InputError, listing
 from burdenflow.ingest.slips import check_slips
-from burdenflow.spelling import fold, level_key
+from burdenflow.notation.codes import fold, level_key
 
 UNKNOWN, OUTSIDE = -1, -2
 MANY_VALUES = 35  # more than most countries have regions

@@ -8,8 +8,8 @@ import pandas as pd
 
 from burdenflow.core.columns import Floats, Indices, Mask
 from burdenflow.errors import InputError, Problems, listing, suggestion
+from burdenflow.notation.codes import level_key
 from burdenflow.readers import Table
-from burdenflow.spelling import level_key
 
 
 class Joined:

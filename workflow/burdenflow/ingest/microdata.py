@@ -13,7 +13,7 @@ from burdenflow.core.domains import Domains
 from burdenflow.core.sample import Sample
 from burdenflow.core.uncertain import Redraws
 from burdenflow.ingest.groups import OUTSIDE, UNKNOWN
-from burdenflow.storage import Tables
+from burdenflow.system.table_store import Tables
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,9 +13,9 @@ from burdenflow.core.columns import Floats, Indices, Mask, codes_column
 from burdenflow.core.domains import Domains
 from burdenflow.core.expressions import all_of, condition
 from burdenflow.core.parts import Members
-from burdenflow.formulas import parse
 from burdenflow.ingest.joining import relabelled
-from burdenflow.spelling import level_key
+from burdenflow.notation.codes import level_key
+from burdenflow.notation.formulas import parse
 
 OLDEST = 110  # an open band is tried up to this value, or just past its start
 MOST_STEPS = 200

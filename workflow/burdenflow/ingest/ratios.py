@@ -15,10 +15,10 @@ from burdenflow.config.risks import Risk
 from burdenflow.core.parameters import Z_95
 from burdenflow.errors import InputError, Problems, listing, located, suggestion
 from burdenflow.ingest.summaries import REMARKS
+from burdenflow.notation.codes import fold, level_key
 from burdenflow.readers import Table, read_table
-from burdenflow.spelling import fold, level_key
-from burdenflow.storage import Tables
-from burdenflow.tables import ALL, LAYOUTS
+from burdenflow.schema.layouts import ALL, LAYOUTS
+from burdenflow.system.table_store import Tables
 
 NUMBERS = ("rr", "lower", "upper")
 OTHER_COLUMNS = ("per", "level", "risk", "outcome", "measure", *REMARKS)

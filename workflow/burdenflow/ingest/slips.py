@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from burdenflow.errors import InputError
-from burdenflow.spelling import fold
+from burdenflow.notation.codes import fold
 
 SEXES = (
     {"female", "females", "woman", "women", "mujer", "mujeres", "femenino"},

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from burdenflow.bands import parse_band
 from burdenflow.config import Config
 from burdenflow.config.surveys import GroupSpec
 from burdenflow.core.columns import Mask
 from burdenflow.errors import InputError, Problems, listing, located, suggestion
 from burdenflow.ingest import probes
+from burdenflow.notation.bands import parse_band
+from burdenflow.notation.codes import fold, level_key
 from burdenflow.readers import Table
-from burdenflow.spelling import fold, level_key
-from burdenflow.storage import Tables
-from burdenflow.tables import ALL
+from burdenflow.schema.layouts import ALL
+from burdenflow.system.table_store import Tables
 
 CORRELATION = "correlation_with_"
 TEXTS = ("variable", "level", "part")

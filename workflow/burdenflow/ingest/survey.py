@@ -9,22 +9,22 @@ import numpy as np
 import pandas as pd
 
 from burdenflow.config import Config
-from burdenflow.config.references import definition_names
+from burdenflow.config.cross_checks import definition_names
 from burdenflow.config.surveys import Cycle
 from burdenflow.core.columns import Columns, levels_of, numbers_of, take
 from burdenflow.core.design import ClusterDesign
 from burdenflow.core.expressions import condition
 from burdenflow.errors import InputError, Problems, located
-from burdenflow.flags import Flag
-from burdenflow.ingest.design import checked_weight, pooled, read_design, replicate_columns
 from burdenflow.ingest.groups import OUTSIDE, domains_of, places_in
 from burdenflow.ingest.joining import Joined
 from burdenflow.ingest.microdata import Microdata
 from burdenflow.ingest.summaries import ingest_summaries
+from burdenflow.ingest.survey_design import checked_weight, pooled, read_design, replicate_columns
 from burdenflow.ingest.variables import Variables, explaining
-from burdenflow.notes import Notes
 from burdenflow.readers import Table, column_names, read_table
-from burdenflow.storage import Tables
+from burdenflow.schema.flags import Flag
+from burdenflow.schema.notes import Notes
+from burdenflow.system.table_store import Tables
 
 
 def ingest_survey(config: Config, year: str, table: Table | None = None) -> Tables:

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from burdenflow.config.references import definition_names
+from burdenflow.config.cross_checks import definition_names
 from burdenflow.config.surveys import VariableSpec
 from burdenflow.core.columns import Columns, NotNumericError, codes_column, is_missing
 from burdenflow.core.expressions import condition, formula
 from burdenflow.errors import InputError, Problems, listing, suggestion
 from burdenflow.ingest.joining import Joined, relabelled
-from burdenflow.readers import Table, code_of
-from burdenflow.spelling import fold, level_key
+from burdenflow.notation.codes import code_of, fold, level_key
+from burdenflow.readers import Table
 
 _NO_ANSWER = re.compile(
     r"\b(do(n'?t| not) know|dk|refus(ed|al)|(?<!no )missing|unknown|flagged|inconsistent|no (answer|response)"

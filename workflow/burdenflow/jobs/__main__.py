@@ -5,14 +5,13 @@ import sys
 import traceback
 from pathlib import Path
 
-from burdenflow.content import Checksums, checksums, remove, write_json
-from burdenflow.errors import InputError
-from burdenflow.faults import plain_failures
+from burdenflow.errors import InputError, plain_failures
 from burdenflow.jobs.job import SYNTHETIC, Job
 from burdenflow.jobs.locking import mark_job_alive
 from burdenflow.locations import JOBS, PACKAGE, WORKFLOW
-from burdenflow.software import code_checksums
-from burdenflow.startup import collect_garbage_rarely
+from burdenflow.system.content import Checksums, checksums, remove, write_json
+from burdenflow.system.software import code_checksums
+from burdenflow.system.startup import collect_garbage_rarely
 
 
 def run(job: Job) -> None:

@@ -9,13 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from burdenflow.config import load_config, parse_config
-from burdenflow.content import remove, write_json
-from burdenflow.errors import InputError, listing
-from burdenflow.faults import plain_failures
+from burdenflow.errors import InputError, listing, plain_failures
 from burdenflow.jobs.locking import claim_project
 from burdenflow.jobs.plan import Plan
 from burdenflow.jobs.problems import problem_files, recorded_problems, stop_message
 from burdenflow.locations import CONFIG, DERIVED, TABLES, UNFINISHED
+from burdenflow.system.content import remove, write_json
 
 UNFINISHED_NOTE = (
     "The last run did not finish, so what lies in this folder is out of date or incomplete. Do not publish it.\n"

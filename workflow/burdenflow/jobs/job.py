@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from burdenflow.config import Config
-from burdenflow.content import checksum, checksums, digest, read_json, write_json
 from burdenflow.locations import JOBS, LOGS
-from burdenflow.software import code_checksums
+from burdenflow.system.content import checksum, checksums, digest, read_json, write_json
+from burdenflow.system.software import code_checksums
 
 if TYPE_CHECKING:
-    from burdenflow.storage import Tables
+    from burdenflow.system.table_store import Tables
 
 DOWNLOAD, SYNTHETIC = "download_file", "make_synthetic"
 
@@ -76,13 +76,13 @@ class Job:
         return [self.folder / "tables", *map(Path, self.writes)]
 
     def save(self, tables: "Tables") -> None:
-        from burdenflow.storage import write_tables  # not every job pays for pandas
+        from burdenflow.system.table_store import write_tables  # not every job pays for pandas
 
         write_tables(self.folder / "tables", tables)
 
     def load(self, *names: str, only: Container[str] | None = None) -> "Tables":
         """The tables that the needed jobs of these names or rules (default: all) saved, under each other."""
-        from burdenflow.storage import read_tables, stack_tables
+        from burdenflow.system.table_store import read_tables, stack_tables
 
         chosen = [need for need in self.needs if not names or {need, need.partition("/")[0]} & set(names)]
         if names and not chosen:

@@ -11,12 +11,12 @@ from typing import Any
 
 from burdenflow.config import Config
 from burdenflow.config.files import SYNTHETIC_FOLDER, FileSpec
-from burdenflow.content import digest, remove, write_json
 from burdenflow.errors import InputError
 from burdenflow.jobs.job import DOWNLOAD, SYNTHETIC, Job
 from burdenflow.jobs.settings import select
 from burdenflow.locations import JOBS, LOGS, REPORTS, UNFINISHED
-from burdenflow.software import versions
+from burdenflow.system.content import digest, remove, write_json
+from burdenflow.system.software import versions
 
 EVERYTHING = tuple(Config.model_fields)
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from burdenflow.content import read_json
 from burdenflow.locations import JOBS, REPORTS, UNFINISHED
+from burdenflow.system.content import read_json
 
 
 def problem_files() -> list[Path]:

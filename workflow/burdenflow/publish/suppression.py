@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from burdenflow.tables import ALL
+from burdenflow.schema.layouts import ALL
 
 SHOWN, PROTECTING, SMALL = 0, 1, 2
 

@@ -3,13 +3,11 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from burdenflow.readers.codes import code_of
-
 if TYPE_CHECKING:
     from burdenflow.readers.formats import column_names, read_table
     from burdenflow.readers.table import Table
 
-__all__ = ["Table", "code_of", "column_names", "read_table"]
+__all__ = ["Table", "column_names", "read_table"]
 
 
 def __getattr__(name: str) -> Any:

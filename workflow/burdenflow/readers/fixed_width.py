@@ -5,11 +5,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from burdenflow.errors import InputError
+from burdenflow.notation.codes import fold
 from burdenflow.readers.encoding import detect_encoding
 from burdenflow.readers.grid import HEAD_ROWS, sample_of
 from burdenflow.readers.limits import LINE_BYTES, check_cells
 from burdenflow.readers.source import Column, Contents, Source
-from burdenflow.spelling import fold
 
 
 def read_fixed_width(source: Source) -> Contents:

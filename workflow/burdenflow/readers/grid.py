@@ -9,10 +9,9 @@ import numpy as np
 import pyarrow as pa
 
 from burdenflow.errors import InputError
-from burdenflow.readers.codes import MISSING_MARKERS
+from burdenflow.notation.codes import MISSING_MARKERS, fold
 from burdenflow.readers.limits import check_cells
 from burdenflow.readers.source import Column, Contents, Source
-from burdenflow.spelling import fold
 
 Row = Sequence[str]
 

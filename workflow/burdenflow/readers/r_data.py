@@ -7,7 +7,7 @@ import pyarrow as pa
 from rdata.parser import DEFAULT_ALTREP_MAP, RObject, RObjectType, parse_data
 
 from burdenflow.errors import InputError
-from burdenflow.readers.codes import code_of
+from burdenflow.notation.codes import code_of
 from burdenflow.readers.limits import check_cells
 from burdenflow.readers.source import Column, Contents, Source, pick
 

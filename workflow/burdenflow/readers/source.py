@@ -9,8 +9,7 @@ import pyarrow as pa
 
 from burdenflow.config.files import FileSpec
 from burdenflow.errors import InputError, listing, suggestion
-from burdenflow.readers.codes import matches
-from burdenflow.spelling import fold
+from burdenflow.notation.codes import fold, matches
 
 
 @dataclass

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyreadstat
 
 from burdenflow.errors import InputError
-from burdenflow.readers.codes import code_of
+from burdenflow.notation.codes import code_of
 from burdenflow.readers.limits import check_cells
 from burdenflow.readers.numerals import as_typed
 from burdenflow.readers.source import Column, Contents, Source

@@ -10,11 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from burdenflow.errors import InputError, listing, suggestion
+from burdenflow.notation.codes import MISSING_MARKERS, code_of, fold, matches
 from burdenflow.readers import numerals
-from burdenflow.readers.codes import MISSING_MARKERS, code_of, matches
 from burdenflow.readers.numerals import Text
 from burdenflow.readers.source import Column, Contents, Source
-from burdenflow.spelling import fold
 
 _PADDING = " \t\r\n\u00a0\u202f\u2009\u3000\u200b\ufeff"
 _WHOLE = r"^(0|-?[1-9][0-9]*)$"

@@ -56,7 +56,8 @@ def explain_flag(flag: str) -> str:
 @functools.cache
 def bundled(language: str) -> dict[str, str]:
     loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-    return dict(_flat(yaml.load((FOLDER / f"{language}.yaml").read_bytes(), loader)))
+    files = [FOLDER / f"{language}{part}.yaml" for part in ("", ".dictionary")]
+    return {key: text for file in files for key, text in _flat(yaml.load(file.read_bytes(), loader))}
 
 
 def _flat(tree: Any, path: str = "") -> Iterator[tuple[str, str]]:

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from burdenflow.report.results import Results
-from burdenflow.tables import LAYOUTS
+from burdenflow.schema.layouts import LAYOUTS
 
 
 def column_meaning(results: Results, table: str, column: str) -> str:

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from burdenflow.config import Config
-from burdenflow.config.scenarios import Step
+from burdenflow.config.policies import Step
 from burdenflow.report.edition import Edition
-from burdenflow.tables import ALL
+from burdenflow.schema.layouts import ALL
 
 MOST_MEMBERS = 4
 SIGNS = {"==": "=", "!=": "≠", ">=": "≥", "<=": "≤"}

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from burdenflow.flags import SEPARATOR, Flag
 from burdenflow.report.blocks import Cell, Chart, Figure
 from burdenflow.report.charts.common import Scale
 from burdenflow.report.charts.forest import Forest, Point
@@ -14,6 +13,7 @@ from burdenflow.report.charts.lines import Series
 from burdenflow.report.fonts import RAISED
 from burdenflow.report.number_format import NO_LEAST
 from burdenflow.report.results import Results, Row, known
+from burdenflow.schema.flags import SEPARATOR, Flag
 
 
 @dataclass(frozen=True)

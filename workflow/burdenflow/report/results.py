@@ -11,8 +11,8 @@ import pandas as pd
 from burdenflow.config import Config
 from burdenflow.report.edition import Edition
 from burdenflow.report.naming import Namer
-from burdenflow.storage import Tables
-from burdenflow.tables import ALL, PAF
+from burdenflow.schema.layouts import ALL, PAF
+from burdenflow.system.table_store import Tables
 
 Row = dict[str, Any]
 HEADLINE = "headline"  # the rows of `fractions` from the method that the report leads with

@@ -9,11 +9,11 @@ import pandas as pd
 import xlsxwriter
 from xlsxwriter.worksheet import Worksheet
 
-from burdenflow.flags import Flag
 from burdenflow.report.dictionary import column_meaning
 from burdenflow.report.results import Results, within_budget
-from burdenflow.storage import Tables
-from burdenflow.tables import LAYOUTS
+from burdenflow.schema.flags import Flag
+from burdenflow.schema.layouts import LAYOUTS
+from burdenflow.system.table_store import Tables
 
 MOST_CELLS = 2_000_000  # beyond this a workbook is slow to write and to open, long before a sheet is full
 CUT_ROWS = 15_000

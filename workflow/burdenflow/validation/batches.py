@@ -18,7 +18,7 @@ from burdenflow.core.parts import Members, parts_of
 from burdenflow.core.risk import Piece, RelativeRisk
 from burdenflow.core.sample import Sample, identity
 from burdenflow.core.scenarios import REMOVED
-from burdenflow.tables import PAF
+from burdenflow.schema.layouts import PAF
 from burdenflow.validation.populations import BETA, BETA_SE
 
 PEOPLE_AT_ONCE = 200_000

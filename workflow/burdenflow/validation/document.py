@@ -9,9 +9,9 @@ from burdenflow.report.drawing import draw_figure
 from burdenflow.report.edition import Edition
 from burdenflow.report.page import render_page
 from burdenflow.report.pdf import write_pdf
-from burdenflow.software import versions
-from burdenflow.storage import Tables
-from burdenflow.validation.chapters import example, further, grid, simulation
+from burdenflow.system.software import versions
+from burdenflow.system.table_store import Tables
+from burdenflow.validation.chapters import bayes_and_bootstrap, example, further, simulation
 from burdenflow.validation.chapters.wording import plain
 
 FILES = {
@@ -55,7 +55,7 @@ def validation_document(config: Config, tables: Tables) -> Document:
         example.chapter(tables),
         simulation.chapter(tables["coverage"]),
         further.chapter(tables),
-        grid.chapter(tables["grid"]),
+        bayes_and_bootstrap.chapter(tables["grid"]),
         simulation.appendix(tables["coverage"]),
         _making(config),
     ]
@@ -70,7 +70,7 @@ def _summary(config: Config, tables: Tables) -> Chapter:
         "Survey designs": further.design_finding(tables["clustered"]),
         "Assumed distributions": further.baseline_finding(tables["baselines"]),
         "The hard case": further.tail_finding(tables["heavy_tail"]),
-        "Contingency tables": grid.finding(tables["grid"]),
+        "Contingency tables": bayes_and_bootstrap.finding(tables["grid"]),
     }
     blocks: list[Block] = [
         Paragraph(

@@ -11,7 +11,7 @@ from burdenflow.core.estimators.parametric import parametric
 from burdenflow.core.families import FAMILIES
 from burdenflow.core.fits import Fits, Observed, fit_by_moments, fit_mixture
 from burdenflow.core.scenarios import OBSERVED
-from burdenflow.tables import PAF
+from burdenflow.schema.layouts import PAF
 from burdenflow.validation.batches import (
     INTERVALS,
     PAPER_RISK,

@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from burdenflow.api.fractions import paf
-from burdenflow.api.inputs import Summaries
+from burdenflow.api.frames import Summaries
+from burdenflow.api.paf_and_pif import paf
 from burdenflow.core.columns import Floats
 from burdenflow.core.estimators.bounds import sharp_bounds
 from burdenflow.core.estimators.parametric import parametric
 from burdenflow.core.families import FAMILIES
 from burdenflow.core.fits import Fits, fit_by_moments
 from burdenflow.core.scenarios import REMOVED
-from burdenflow.storage import Tables
-from burdenflow.tables import PAF
+from burdenflow.schema.layouts import PAF
+from burdenflow.system.table_store import Tables
 from burdenflow.validation.batches import PAPER_RISK, SCENARIOS
 from burdenflow.validation.populations import BOUND, RATIO, RATIO_LIMITS, SIMULATED, Population
 from burdenflow.validation.published import published

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from burdenflow.core.columns import Floats, Mask
-from burdenflow.core.contingency.intervals import Limits, Settings, posterior_draws
 from burdenflow.core.contingency.measures import ILL, MEASURES, measures
-from burdenflow.flags import Flag
+from burdenflow.core.contingency.table_intervals import Limits, Settings, posterior_draws
+from burdenflow.schema.flags import Flag
 
 DENSITY_POINTS = 101
 ROUNDING = 1e-12

@@ -13,7 +13,7 @@ from burdenflow.core.parts import Parts
 from burdenflow.core.risk import RelativeRisk
 from burdenflow.core.scenarios import OBSERVED, Scenario
 from burdenflow.core.uncertain import Shift, Uncertain, propagate
-from burdenflow.flags import Flag
+from burdenflow.schema.flags import Flag
 
 STENCIL = np.array([0, -1, 1, -2, 2])
 STEPS = (2e-2, 2e-3, 2e-4)  # in SDs. The widest that meets no corner has the least rounding error.

@@ -13,7 +13,7 @@ from burdenflow.core.risk import RelativeRisk
 from burdenflow.core.sample import PerPerson, Sample
 from burdenflow.core.scenarios import OBSERVED, Scenario
 from burdenflow.core.weighted import quantile
-from burdenflow.flags import Flag
+from burdenflow.schema.flags import Flag
 
 MAD_TO_SD = 1.4826
 

@@ -12,7 +12,7 @@ from burdenflow.core.fractions import Fractions
 from burdenflow.core.risk import RelativeRisk
 from burdenflow.core.sample import PerPerson, Sample
 from burdenflow.core.scenarios import Scenario
-from burdenflow.flags import Flag
+from burdenflow.schema.flags import Flag
 
 # Each shape on [−1, 1]. It is rescaled so that the bandwidth is its standard deviation, as in R.
 SHAPES: dict[str, Callable[[Floats], Floats]] = {

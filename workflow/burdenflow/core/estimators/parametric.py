@@ -14,7 +14,7 @@ from burdenflow.core.risk import RelativeRisk
 from burdenflow.core.sample import identity
 from burdenflow.core.scenarios import OBSERVED, Scenario
 from burdenflow.core.uncertain import Redraws, Shift, Uncertain, propagate
-from burdenflow.flags import Flag
+from burdenflow.schema.flags import Flag
 
 FAR = 2.0 ** np.arange(-20, 100)  # exposures at which a curve shows how it grows
 

@@ -7,7 +7,7 @@ from collections.abc import Collection
 
 from burdenflow.config.model import Config
 from burdenflow.errors import InputError
-from burdenflow.spelling import fold
+from burdenflow.notation.codes import fold
 
 Cause = tuple[str, str]
 """An outcome, and a cause that counts towards it."""

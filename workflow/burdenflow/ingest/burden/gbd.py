@@ -10,8 +10,8 @@ import pandas as pd
 from burdenflow.errors import InputError
 from burdenflow.ingest.burden.layout import Layout, usual_roles
 from burdenflow.ingest.burden.words import header
+from burdenflow.notation.codes import fold
 from burdenflow.readers import Table
-from burdenflow.spelling import fold
 
 Band = tuple[float, float]
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 import pandas as pd
 
-from burdenflow.config.burden import BurdenTable, CountTable
+from burdenflow.config.count_tables import BurdenTable, CountTable
 from burdenflow.config.model import Config
 from burdenflow.errors import InputError, listing, located, suggestion
 from burdenflow.ingest.burden.words import HEADERS, header, measure_of

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from burdenflow.config.burden import BurdenTable, CountTable
+from burdenflow.config.count_tables import BurdenTable, CountTable
 from burdenflow.config.model import Config
 from burdenflow.errors import InputError, listing, located, suggestion
 from burdenflow.ingest.burden.causes import check_disjoint
 from burdenflow.ingest.burden.layout import Layout
 from burdenflow.ingest.burden.words import COUNT, TOTAL, UNKNOWN, measure_of
 from burdenflow.ingest.slips import check_slips
-from burdenflow.spelling import fold, level_key
+from burdenflow.notation.codes import fold, level_key
 
 USED, OUTSIDE, UNKNOWN_GROUP = "used", "outside_population", "unknown_group"
 SUPPRESSED_AS = 5.0  # the middle of 1 to 9

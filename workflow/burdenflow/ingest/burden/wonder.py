@@ -4,12 +4,12 @@ import re
 
 import pandas as pd
 
-from burdenflow.config.burden import BurdenTable, CountTable
+from burdenflow.config.count_tables import BurdenTable, CountTable
 from burdenflow.errors import InputError
 from burdenflow.ingest.burden.causes import ICD_RANGE
 from burdenflow.ingest.burden.layout import Layout
+from burdenflow.notation.codes import fold
 from burdenflow.readers import Table
-from burdenflow.spelling import fold
 
 _ROLES = {
     "age": r"single.year ages|(five.year |ten.year )?age groups?",

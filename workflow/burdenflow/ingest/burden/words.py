@@ -2,7 +2,7 @@
 
 import re
 
-from burdenflow.spelling import fold
+from burdenflow.notation.codes import fold
 
 MEASURES = ("deaths", "dalys", "ylls", "ylds", "incidence", "prevalence")
 

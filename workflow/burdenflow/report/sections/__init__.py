@@ -6,36 +6,36 @@ from burdenflow.errors import InputError, suggestion
 from burdenflow.report.blocks import Document, Paragraph, Prose
 from burdenflow.report.results import Results
 from burdenflow.report.sections import (
+    audit_trail,
     burden,
     comparison,
-    contingency,
+    data_sources,
     explorer,
     gather,
-    inputs,
     limitations,
-    methods,
-    provenance,
-    revisions,
-    risks,
-    sensitivity,
+    methodology,
+    risk_chapters,
+    robustness,
+    since_last_edition,
     summary,
+    two_by_two,
 )
 from burdenflow.report.user_files import markdown_of
 
 SECTIONS = [
     summary.chapters,
     burden.chapters,
-    risks.chapters,
+    risk_chapters.chapters,
     comparison.chapters,
-    sensitivity.chapters,
-    contingency.chapters,
+    robustness.chapters,
+    two_by_two.chapters,
     explorer.chapters,
-    revisions.chapters,
+    since_last_edition.chapters,
     limitations.chapters,
-    methods.chapters,
-    inputs.chapters,
+    methodology.chapters,
+    data_sources.chapters,
     gather.chapters,
-    provenance.chapters,
+    audit_trail.chapters,
 ]
 
 

@@ -9,8 +9,8 @@ from burdenflow.report.naming import capital
 from burdenflow.report.quantities import COUNT, RATE, Quantity, figure, forest
 from burdenflow.report.results import Results, Row, in_order, known, largest_first, like, unique
 from burdenflow.report.sections import trends
-from burdenflow.report.sections.common import case_note, cut_note, level_points, when
-from burdenflow.tables import ALL, PAF
+from burdenflow.report.sections.phrases import case_note, cut_note, level_points, when
+from burdenflow.schema.layouts import ALL, PAF
 
 MOST_ROWS, MOST_LEVELS, MOST_MEASURES = 15, 36, 3
 

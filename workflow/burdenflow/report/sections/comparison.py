@@ -10,9 +10,9 @@ from burdenflow.report.naming import capital
 from burdenflow.report.number_format import EMPTY
 from burdenflow.report.quantities import FRACTION, figure, forest
 from burdenflow.report.results import HEADLINE, Results, Row, known, like, unique
-from burdenflow.report.sections.common import exposure_scale, interval_note, period
+from burdenflow.report.sections.phrases import exposure_scale, interval_note, period
 from burdenflow.report.sections.sentences import bounds_sentence
-from burdenflow.tables import ALL, PAF
+from burdenflow.schema.layouts import ALL, PAF
 
 
 def chapters(results: Results) -> Iterator[Chapter]:

@@ -8,13 +8,13 @@ from functools import cached_property, partial
 import numpy as np
 import pandas as pd
 
-from burdenflow.flags import SEPARATOR
 from burdenflow.report.blocks import Cell, Chapter, Flagged, Paragraph
 from burdenflow.report.naming import capital
 from burdenflow.report.quantities import CASE_FRACTION, COUNT, FRACTION, Quantity
 from burdenflow.report.results import HEADLINE, Results, within_budget
-from burdenflow.report.sections.common import case_note, count_year, period, pooled_note
-from burdenflow.tables import ALL
+from burdenflow.report.sections.phrases import case_note, count_year, period, pooled_note
+from burdenflow.schema.flags import SEPARATOR
+from burdenflow.schema.layouts import ALL
 
 MOST_ROWS = 15_000
 KINDS = {"risk": "risks", "outcome": "outcomes", "scenario": "scenarios", "measure": "measures"}

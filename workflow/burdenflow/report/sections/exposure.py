@@ -9,8 +9,8 @@ from burdenflow.report.naming import capital
 from burdenflow.report.number_format import precision
 from burdenflow.report.quantities import flags_of
 from burdenflow.report.results import Results, Row, known
-from burdenflow.report.sections.common import period
-from burdenflow.tables import ALL
+from burdenflow.report.sections.phrases import period
+from burdenflow.schema.layouts import ALL
 
 
 def description(results: Results, risk: str, years: list[str]) -> Iterator[Block]:

@@ -4,7 +4,7 @@ from burdenflow.report.blocks import Cell
 from burdenflow.report.charts.forest import LABEL_LETTERS
 from burdenflow.report.results import Results, Row, unique
 from burdenflow.report.sections import sentences
-from burdenflow.tables import PAF
+from burdenflow.schema.layouts import PAF
 
 MOST_RISKS, MOST_BARS = 4, 6
 ROOM, LINE = 2250, 60  # in letters: the findings' part of a Letter page, and what starting a new one wastes

@@ -3,12 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from burdenflow.flags import SEPARATOR, Flag
 from burdenflow.report.blocks import Block, Chapter, Heading, Paragraph, Table
 from burdenflow.report.naming import capital
 from burdenflow.report.results import HEADLINE, Results, Row, known, unique
-from burdenflow.report.sections.common import period
-from burdenflow.tables import ALL
+from burdenflow.report.sections.phrases import period
+from burdenflow.schema.flags import SEPARATOR, Flag
+from burdenflow.schema.layouts import ALL
 
 MOST_SUBJECTS = 6
 # The kinds of key in a warning's subject, which has one key or two with a colon between. Other subjects stay as typed.

@@ -5,8 +5,8 @@ from dataclasses import replace
 from burdenflow.report.blocks import Cell
 from burdenflow.report.quantities import CASE_FRACTION, CHANGE, COUNT, FRACTION, flags_of
 from burdenflow.report.results import HEADLINE, Results, Row, known, largest_first, like
-from burdenflow.report.sections.common import count_year, counted_outcomes, period, when
-from burdenflow.tables import ALL, PAF
+from burdenflow.report.sections.phrases import count_year, counted_outcomes, period, when
+from burdenflow.schema.layouts import ALL, PAF
 
 PARTS = ["population_growth", "ageing", "exposure", "underlying_rates"]
 

@@ -8,10 +8,10 @@ from burdenflow.report.naming import capital
 from burdenflow.report.quantities import COUNT, FRACTION, forest
 from burdenflow.report.results import HEADLINE, Results, Row, known, largest_first, like
 from burdenflow.report.sections import sentences
-from burdenflow.report.sections.common import case_note, cut_note, level_of_confidence, period, pooled_note, when
 from burdenflow.report.sections.findings import MOST_BARS, key_findings
+from burdenflow.report.sections.phrases import case_note, cut_note, level_of_confidence, period, pooled_note, when
 from burdenflow.report.user_files import markdown_of
-from burdenflow.tables import ALL, PAF
+from burdenflow.schema.layouts import ALL, PAF
 
 MOST_CARDS = 3
 Card = tuple[Cell, str]

@@ -10,7 +10,7 @@ from burdenflow.report.naming import capital
 from burdenflow.report.number_format import precision
 from burdenflow.report.quantities import CHANGE, COUNT, RATE, figure, forest
 from burdenflow.report.results import Results, Row, known, like, unique
-from burdenflow.report.sections.common import MOST_SERIES, case_note, count_year, cut_note, year_axis, year_ticks
+from burdenflow.report.sections.phrases import MOST_SERIES, case_note, count_year, cut_note, year_axis, year_ticks
 from burdenflow.report.sections.sentences import PARTS, whole_change
 
 

@@ -7,7 +7,7 @@ from burdenflow.core.families import FAMILIES
 from burdenflow.report.blocks import Cell, Chapter, Figure, Heading, Paragraph, Table
 from burdenflow.report.charts.common import Scale
 from burdenflow.report.charts.lines import Bins, Lines, Panel, Series
-from burdenflow.storage import Tables
+from burdenflow.system.table_store import Tables
 from burdenflow.validation.chapters.wording import NUMBERS, fixed, method_name, percent, plain, points
 from burdenflow.validation.populations import Population
 from burdenflow.validation.worked_examples import MAXIMUM, MEAN, VARIANCE, ZERO_SHARE, N

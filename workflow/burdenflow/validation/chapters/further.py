@@ -3,7 +3,7 @@
 import pandas as pd
 
 from burdenflow.report.blocks import Cell, Chapter, Heading, Paragraph, Table
-from burdenflow.storage import Tables
+from burdenflow.system.table_store import Tables
 from burdenflow.validation.chapters.wording import (
     INTERVAL_NAMES,
     method_name,

@@ -1,0 +1,104 @@
+"""The last lines of a run: the headline results, the warnings, and where to look. It reads published tables only."""
+
+import csv
+from collections.abc import Iterable, Iterator, Mapping
+from operator import itemgetter
+from typing import Any
+
+from burdenflow.errors import listing
+from burdenflow.locations import MANIFEST, REPORTS, TABLES, VALIDATION
+from burdenflow.report.catalogue import explain_flag
+from burdenflow.schema.flags import SEPARATOR
+from burdenflow.schema.layouts import ALL, PAF
+from burdenflow.system.content import read_json
+
+MOST_LINES = 8
+PREFERRED_METHODS = ("empirical", "approximate")
+Row = Mapping[Any, str]
+
+
+def closing_summary(targets: list[str], brief: bool) -> str:
+    lines = []
+    if not brief and set(targets) != {"validation"} and (manifest := read_json(MANIFEST)):
+        lines += _results(manifest)
+    places = {
+        "all": f"The report is {REPORTS}/report.html, with the PDF, the workbook and the tables beside it.",
+        "tables": f"The tables are in {TABLES}/.",
+        "validation": f"The validation report is {VALIDATION}/report.html.",
+    }
+    return "\n".join([*lines, *(places[target] for target in dict.fromkeys(targets))])
+
+
+def _results(manifest: Mapping[str, Any]) -> list[str]:
+    config = manifest["config"]
+    year, headlines, shown = _headlines(config["groups"])
+    flags = dict.fromkeys(flag for row in shown for flag in row["flags"].split(SEPARATOR) if flag)
+    synthetic = " (SYNTHETIC data)" if any(item["role"] == "synthetic" for item in manifest["inputs"]) else ""
+    level = f"{config['interval']['level'] * 100:g}%"
+    title = f"Results for {year}" if year else "Results"
+    lines = ["", f"{title}{synthetic}, with {level} intervals:", *headlines] if headlines else []
+    warnings = note_lines(_rows("notes"), MOST_LINES) + [f"  {explain_flag(flag)}" for flag in flags]
+    return [*lines, *(["", "Warnings:", *warnings] if warnings else []), ""]
+
+
+def _headlines(groups: Iterable[str]) -> tuple[str, list[str], list[Row]]:
+    """The latest year's attributable counts; without any, its fractions."""
+
+    def overall(table: str, **keys: str) -> list[Row]:
+        return list(_rows(table, dict.fromkeys(groups, ALL) | keys))
+
+    counts = overall("attributable", scenario=PAF, outcome=ALL)
+    fractions = [] if counts else overall("fractions", scenario=PAF, measure=ALL)
+    tables = overall("contingency", measure=PAF, level=ALL, adjusted_for="none")
+    year = max((row["year"] for row in counts or fractions or tables if row["year"] != ALL), default="")
+    if counts:
+        measure = "deaths" if any(row["measure"] == "deaths" for row in counts) else counts[0]["measure"]
+        rows = [row for row in counts if (row["year"], row["measure"]) == (year, measure)]
+        rows.sort(key=lambda row: -float(row["attributable"] or "-inf"))
+        lines = [f"{row['risk']}: attributable {measure} {_figure(row, 'attributable', ',.0f')}" for row in rows]
+    elif fractions:
+        rows = [row for row in fractions if row["year"] == year]
+        methods = [row["method"] for row in rows]
+        method = next((name for name in PREFERRED_METHODS if name in methods), methods[0])
+        rows = [row for row in rows if row["method"] == method]
+        lines = [f"{row['risk']}, {row['outcome']}: PAF {_figure(row, 'estimate', '.1%')}, {method}" for row in rows]
+    else:
+        rows = [row for row in tables if row["year"] in (year, ALL)]
+        lines = [f"{row['analysis']}: PAF {_figure(row, 'estimate', '.1%')}, {row['method']}" for row in rows]
+    return year, _capped(lines, MOST_LINES, f"{TABLES}/"), rows[:MOST_LINES]
+
+
+def _figure(row: Row, column: str, form: str) -> str:
+    if not row[column]:
+        return "not given"
+    limits = f" ({float(row['lower']):{form}} to {float(row['upper']):{form}})" if row["lower"] and row["upper"] else ""
+    return f"{float(row[column]):{form}}{limits}"
+
+
+def note_lines(notes: Iterable[Row], most: int | None) -> list[str]:
+    """One line for each kind of warning about the inputs, with what it concerns."""
+    subjects: dict[str, list[str]] = {}
+    for note in notes:
+        value = f" [{float(note['value']):,.10g}]" if note["value"] else ""
+        subjects.setdefault(note["flag"], []).append(f"{note['year']} {note['subject']}".strip() + value)
+    lines = [
+        f"{explain_flag(flag)}\n    {listing(found, 5 if most else len(found))}" for flag, found in subjects.items()
+    ]
+    return _capped(lines, most or len(lines), f"{TABLES}/notes.csv")
+
+
+def _capped(lines: list[str], most: int, rest_in: str) -> list[str]:
+    rest = [f"and {len(lines) - most} more, in {rest_in}"] if len(lines) > most else []
+    return [f"  {line}" for line in [*lines[:most], *rest]]
+
+
+def _rows(table: str, wanted: Row | None = None) -> Iterator[Row]:
+    if (path := TABLES / f"{table}.csv").exists():
+        with path.open(encoding="utf-8-sig", newline="") as file:
+            lines = csv.reader(file)
+            header = next(lines)
+            kept: Iterable[list[str]] = lines
+            if wanted:  # before a line becomes a dict, which is slow for a national table
+                keys, values = itemgetter(*map(header.index, wanted)), itemgetter(*wanted)(wanted)
+                kept = (line for line in lines if keys(line) == values)
+            yield from (dict(zip(header, line, strict=True)) for line in kept)

@@ -1,0 +1,140 @@
+"""Put each row of counts into the config's groups, so that nothing is counted twice."""
+
+import itertools
+import math
+
+import numpy as np
+import pandas as pd
+
+from burdenflow.config.model import Config
+from burdenflow.config.surveys import GroupSpec
+from burdenflow.errors import InputError, listing, located
+from burdenflow.ingest.burden.conflicts import check_gaps, check_repeats, check_single_valued, check_straddling
+from burdenflow.ingest.burden.gbd import ALL_AGES, Band, finest_bands
+from burdenflow.ingest.burden.layout import Layout
+from burdenflow.ingest.burden.rows import (
+    OUTSIDE,
+    UNKNOWN_GROUP,
+    USED,
+    cell_keys,
+    is_total,
+    is_unknown,
+    series_keys,
+)
+from burdenflow.ingest.burden.words import WHOLE_COUNTRY
+from burdenflow.ingest.slips import check_slips, synonyms
+from burdenflow.notation.bands import parse_band
+from burdenflow.notation.codes import level_key
+
+# A spreadsheet stores the dates of recent decades as numbers in this range.
+_DAY_NUMBERS = (30_000, 60_000)
+
+
+def place_rows(rows: pd.DataFrame, layout: Layout, config: Config) -> pd.DataFrame:
+    """Add `status` and `group:G`, and for a column of bands `from:<column>` and `below:<column>`."""
+    check_single_valued(rows, layout)
+    bands = {column: bands_of(config.groups[group]) for group, column in layout.groups.items()}
+    bands = {column: found for column, found in bands.items() if found}
+    if (age := layout.roles.get("age")) in layout.breakdowns:
+        bands[age] = {"": ALL_AGES}
+    rows = _spelled_alike(rows, layout, config)
+    for column in layout.breakdowns:
+        # A total is complete even where the parts are not.
+        total = is_total(rows[f"by:{column}"])
+        rows = rows[total | ~total.groupby([rows[key] for key in cell_keys(rows, column)]).transform("any")]
+    for column in bands:
+        rows = _with_edges(rows, column, is_age=column == age)
+    for group, column in sorted(layout.groups.items(), key=lambda pair: pair[1] not in bands):
+        if layout.kind == "IHME GBD" and column == age and not is_total(rows[f"by:{column}"]).all():
+            continue  # the choice of the finest bands needs the total
+        total = is_total(rows[f"by:{column}"]) & ~rows[f"by:{column}"].isin(config.groups[group].levels)
+        rows = rows[~total | total.groupby([rows[key] for key in series_keys(rows)]).transform("all")]
+    if layout.kind == "IHME GBD" and age in bands:
+        rows = _finest(rows, age, bands[age])
+
+    rows = rows.assign(status=USED)
+    for group, column in layout.groups.items():
+        with located(f"the column {column}"):
+            rows = _with_group(rows, group, column, config.groups[group], bands.get(column))
+    used = rows[rows["status"] == USED]
+    banded = {group: column for group, column in layout.groups.items() if column in bands}
+    for group, column in banded.items():
+        check_straddling(used, group, column, edges_of(bands[column]))
+    check_repeats(rows, layout, list(bands))
+    for group, column in banded.items():
+        if not config.groups[group].breaks:
+            check_gaps(used, group, column, bands[column])
+    return rows
+
+
+def bands_of(group: GroupSpec) -> dict[str, Band]:
+    """The band of each level. Empty for a group whose levels are no bands."""
+    if group.breaks:
+        return dict(zip(group.labels, zip(group.breaks, [*group.breaks[1:], math.inf], strict=True), strict=True))
+    try:
+        bands = {level: parse_band(level) for level in group.levels}
+    except InputError:
+        return {}
+    are_apart = all(one[1] <= other[0] for one, other in itertools.pairwise(sorted(bands.values())))
+    return bands if are_apart and not any(level.isdigit() for level in group.levels[-1:]) else {}
+
+
+def edges_of(bands: dict[str, Band]) -> tuple[float, ...]:
+    return tuple(sorted({*itertools.chain(*bands.values())} - {math.inf}))
+
+
+def _spelled_alike(rows: pd.DataFrame, layout: Layout, config: Config) -> pd.DataFrame:
+    """Give each label one spelling: the config's if it has one, or else the first in the file."""
+    levels = {column: config.groups[group].levels for group, column in layout.groups.items()}
+    for column in [*levels, *layout.breakdowns]:
+        listed = levels.get(column, [])
+        spelled: dict[str | float, str] = dict.fromkeys(WHOLE_COUNTRY if listed else (), "total")
+        spelled |= {word: level for level in listed for word in synonyms(level)}
+        spelled |= {level_key(level): level for level in listed}
+        labels = rows[f"by:{column}"]
+        alike = {label: spelled.setdefault(level_key(label), label) for label in labels.unique()}
+        rows = rows.assign(**{f"by:{column}": labels.map(alike)})
+    return rows
+
+
+def _with_edges(rows: pd.DataFrame, column: str, is_age: bool) -> pd.DataFrame:
+    labels = rows[f"by:{column}"]
+    edges: dict[str, Band] = dict.fromkeys(labels[is_total(labels)], ALL_AGES)
+    for label in labels[~is_total(labels) & ~is_unknown(labels)].unique():
+        with located(f"row {rows['row'][labels == label].iloc[0]}, column {column}"):
+            edges[label] = parse_band(label)
+            if is_age and _DAY_NUMBERS[0] < edges[label][0] < _DAY_NUMBERS[1]:
+                raise InputError(f"{label} is a spreadsheet's number for a date. Retype the band, as in '1 to 4'.")
+    low, high = ({label: band[side] for label, band in edges.items()} for side in (0, 1))
+    return rows.assign(
+        **{f"from:{column}": labels.map(low).astype(float), f"below:{column}": labels.map(high).astype(float)}
+    )
+
+
+def _finest(rows: pd.DataFrame, age: str, bands: dict[str, Band]) -> pd.DataFrame:
+    only_total = is_total(rows[f"by:{age}"]).groupby([rows[key] for key in series_keys(rows)]).transform("all")
+    finest = finest_bands(rows[~only_total], age, cell_keys(rows, age), edges_of(bands))
+    return pd.concat([rows[only_total], finest], ignore_index=True)
+
+
+def _with_group(
+    rows: pd.DataFrame, group: str, column: str, spec: GroupSpec, bands: dict[str, Band] | None
+) -> pd.DataFrame:
+    labels = rows[f"by:{column}"]
+    level = labels.where(labels.isin(spec.levels), None).astype(object)
+    for name, (start, end) in (bands or {}).items():
+        level[(rows[f"from:{column}"] < end) & (rows[f"below:{column}"] > start)] = name
+    total = is_total(labels) & ~labels.isin(spec.levels)
+    unknown = is_unknown(labels) & level.isna()
+    outside = level.isna() & ~unknown & ~total
+    if not bands and outside.any() and (lacking := [name for name in spec.levels if not (level == name).any()]):
+        strange = labels[outside].unique()
+        raise InputError(
+            f"no row has {listing(lacking)}, but there are rows of {listing(strange, 10)}. If one stands for the "
+            f"other, say so beside the file, as in `labels: {{{group}: {{{strange[0]}: {lacking[0]}}}}}`."
+        )
+    if not bands:
+        fix = f"Correct it, or say what it stands for beside the file, under `labels: {{{group}: ...}}`."
+        check_slips(level.value_counts().to_dict(), labels[outside].value_counts().to_dict(), fix)
+    status = np.select([outside | (rows["status"] == OUTSIDE), unknown], [OUTSIDE, UNKNOWN_GROUP], rows["status"])
+    return rows.assign(status=status, **{f"group:{group}": level.mask(total, None)})

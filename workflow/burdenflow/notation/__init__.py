@@ -1,0 +1,1 @@
+"""How users write things: codes and levels, age bands, and formulas. Free of heavy imports."""

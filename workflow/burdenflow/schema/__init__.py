@@ -1,0 +1,1 @@
+"""What the published tables hold: their columns, their flags and the warnings about inputs."""

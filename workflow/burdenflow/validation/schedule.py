@@ -1,0 +1,47 @@
+"""Every simulated scenario, dealt out over jobs. Each has its own random stream, so the dealing changes nothing."""
+
+import itertools
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from burdenflow.core.uncertain import Redraws
+from burdenflow.system.table_store import Tables, stack_tables
+from burdenflow.validation import studies
+from burdenflow.validation.populations import BETA_SE, SIMULATED
+from burdenflow.validation.saari_grid import SIZES, tally_grid
+
+FAMILIES = list(SIMULATED)
+# Each table's study, and the values that it crosses. What sets the cost comes first, so that the jobs are even.
+STUDIES: dict[str, tuple[Callable[..., pd.DataFrame], dict[str, list[Any]]]] = {
+    "coverage": (studies.table_3, {"n": [100, 1000, 10_000], "family": FAMILIES, "p0": [0, 0.05, 0.25, 0.5, 0.75]}),
+    "clustered": (studies.clustered, {"psus": [16, 60], "correlation": [0.02, 0.1], "beta_se": [0, BETA_SE]}),
+    "heavy_tail": (
+        studies.heavy_tail,
+        {"n": [100, 300, 1000], "family": ["lognormal", "weibull"], "p0": [0.75], "beta_se": [0, BETA_SE]},
+    ),
+    "baselines": (studies.baselines, {"family": FAMILIES, "p0": [0.05, 0.5]}),
+}
+GRID_SHARES = dict(zip(SIZES, (1, 1, 4, 8), strict=True))
+
+
+def simulate(part: int, parts: int, runs: int, seed: int) -> Tables:
+    """The scenarios of one job, numbered from 0."""
+    tasks = list(enumerate(_tasks(runs, seed)))[part::parts]
+    return stack_tables({table: task().assign(task=number)} for number, (table, task) in tasks)
+
+
+def _tasks(runs: int, seed: int) -> Iterator[tuple[str, Callable[[], pd.DataFrame]]]:
+    for table, (_, choices) in STUDIES.items():
+        for values in itertools.product(*choices.values()):
+            yield table, partial(_run, table, dict(zip(choices, values, strict=True)), runs, seed)
+    for n, shares in GRID_SHARES.items():
+        for share in range(shares):
+            yield "grid", partial(tally_grid, n, share, shares, runs, seed)
+
+
+def _run(table: str, scenario: dict[str, Any], runs: int, seed: int) -> pd.DataFrame:
+    random = Redraws(seed=seed).random(f"{table} {scenario}")
+    return STUDIES[table][0](random, runs, **scenario).assign(**scenario)
