@@ -46,11 +46,15 @@ class NumberFormat:
         signed: bool = False,
         least: int = NO_LEAST,
     ) -> tuple[str, str]:
-        """A value and its interval, rounded alike, to at least `least` decimals. A missing interval is ''."""
+        """A value and its interval, rounded alike, to at least `least` decimals. Missing or equal limits give ''."""
         if not math.isfinite(value):
             return EMPTY, ""
         decimals = max(precision(value, lower, upper, percent), least)
-        limits = self.between(lower, upper, decimals, percent, signed) if math.isfinite(upper - lower) else ""
+        # "0 to 0" would claim a certainty that no sample gives.
+        has_width = math.isfinite(upper - lower) and self.fixed(lower, decimals, percent) != self.fixed(
+            upper, decimals, percent
+        )
+        limits = self.between(lower, upper, decimals, percent, signed) if has_width else ""
         return self.fixed(value, decimals, percent, signed), limits
 
     def between(self, lower: float, upper: float, decimals: int, percent: bool = False, signed: bool = False) -> str:

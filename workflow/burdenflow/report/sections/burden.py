@@ -96,7 +96,7 @@ def _scenarios(results: Results) -> Iterator[Block]:
 
 
 def _by_group(results: Results) -> Iterator[Block]:
-    subject, age = results.subjects[0], results.config.rates.age
+    subject, age = results.subjects[0], results.config.age_group
     keys = like(subject, "year risk outcome scenario measure")
     levels = {group: rows for group in results.groups if (rows := results.rows("attributable", [group], **keys))}
     partners = [group for group in in_order(levels, ["sex"]) if group != age and len(levels[group]) <= 4]
@@ -108,7 +108,7 @@ def _by_group(results: Results) -> Iterator[Block]:
 
 
 def _by_age(results: Results, other: str) -> Iterator[Block]:
-    subject, age, name, say = results.subjects[0], results.config.rates.age, results.name, results.say
+    subject, age, name, say = results.subjects[0], results.config.age_group or "", results.name, results.say
     keys, words = like(subject, "year risk outcome scenario measure"), _words(results, subject)
     bands = results.config.groups[age].labels
     ticks = {float(place): name.level(age, band) for place, band in enumerate(bands)}
@@ -168,7 +168,7 @@ def _rates(results: Results) -> Iterator[Block]:
     )
     standard = trends.leading_standard(rows)
     keys |= {"risk": subject["risk"], "standard": standard}
-    others = [group for group in results.groups if group != results.config.rates.age]
+    others = [group for group in results.groups if group != results.config.age_group]
     if levels := {group: found for group in others if (found := results.rows("rates", [group], **keys))}:
         axis = f"{say('common.per_100000')}: {name('standards', standard)}"
         yield _levels_figure(results, "rates", levels, RATE, axis, MOST_LEVELS // max(len(levels) - 1, 1))

@@ -38,7 +38,7 @@ def chapters(results: Results) -> Iterator[Chapter]:
 
 def _coverage(results: Results) -> str:
     config, text = results.config, ""
-    if (age := config.groups.get(config.rates.age)) and age.breaks and age.breaks[0] > 0:
+    if (age := config.groups.get(config.age_group or "")) and age.breaks and age.breaks[0] > 0:
         text += results.say("summary.ages", age=results.numbers.plain(age.breaks[0])) + " "
     # A group with one level, such as women, narrows the population as a condition does.
     conditions = [
