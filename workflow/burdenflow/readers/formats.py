@@ -31,6 +31,10 @@ _FORMATS = {
     "SAS transport": Format(rb"HEADER RECORD\*{7}LIB", "statistical", ".xpt"),
     "SAS": Format(rb"\x00{12}\xc2\xea\x81\x60", "statistical", ".sas7bdat"),
     "R": Format(rb"RD[XA][23]\n|X\n\x00\x00|A\r?\n[23]\r?\n[0-9]{6}", "r_data", ".rds .rda .rdata"),
+    # A version, a date, and the type of the first column. DATASUS's dbc files start in the same way.
+    "dBase": Format(
+        rb"(?s)[\x03\x30-\x32\x43\x63\x83\x8b\xcb\xf5\xfb].[\0-\x0c][\0-\x1f].{28}[^\0].{10}[A-Z]", "dbase", ".dbf .dbc"
+    ),
     # WONDER calls its tab-separated text .xls, so that ending promises nothing.
     "Excel": Format(rb"\xd0\xcf\x11\xe0", "excel", ".xlsx .xlsm .xlsb .ods"),
     "zip": Format(rb"PK(\x03\x04|\x05\x06)", "archives", ".zip"),
@@ -89,7 +93,9 @@ def _identify(source: Source, name: str) -> str:
         raise InputError("it is a web page, and no table. The download probably failed: get the file again.")
     for signature, description in _UNREADABLE.items():
         if re.match(signature, start):
-            raise InputError(f"it is {description}. Get the table as CSV, Excel, Stata, SPSS, SAS, R or Parquet.")
+            raise InputError(
+                f"it is {description}. Get the table as CSV, Excel, Stata, SPSS, SAS, R, dBase or Parquet."
+            )
     kind = next(kind for kind, known in _FORMATS.items() if re.match(known.signature, start))
     source.detected["format"] = kind
     if kind == "zip" and archives.is_workbook(source.path):
