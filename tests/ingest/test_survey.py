@@ -197,6 +197,19 @@ def test_a_different_value_is_left_outside(level, other, count):
     assert tables(people, groups={"place": [level]})["sample"]["outside_population"].tolist() == [count]
 
 
+@pytest.mark.parametrize(("level", "other"), [("Iran", "Iraq"), ("Employed", "Employer"), ("male", "M")])
+def test_leave_out_says_that_a_similar_value_is_a_different_thing(level, other):
+    people = with_values("place", [other] * 9, PEOPLE.assign(place=level))
+    with pytest.raises(InputError, match=f"'{other}' for '{level}'.*leave_out"):
+        tables(people, groups={"place": [level]})
+    group = {"levels": [level], "leave_out": other.lower()}
+    assert tables(people, groups={"place": group})["sample"]["outside_population"].tolist() == [9]
+    with pytest.raises(InputError, match=f"'{level}.' for '{level}'"):
+        tables(with_values("place", [f"{level}."], people), groups={"place": group})
+    with pytest.raises(InputError, match="both under levels and under leave_out"):
+        tables(people, groups={"place": group | {"levels": [level, other]}})
+
+
 def test_a_code_labelled_as_no_answer_is_no_measurement(tmp_path):
     path = tmp_path / "a.dta"
     people = PEOPLE.assign(age=PEOPLE["age"].where(PEOPLE.index > 0, 98))
@@ -212,6 +225,11 @@ def test_a_code_labelled_as_no_answer_is_no_measurement(tmp_path):
     [
         ({99: "Not applicable"}, "ifelse(cups == 99, 0, cups)", False),
         ({99: "Not applicable"}, "ifelse(cups in (98, 99), 0, cups)", False),
+        ({99: "Not applicable"}, "ifelse(99 == cups, 0, cups)", False),
+        ({99: "Not applicable"}, "ifelse((`cups`) != (99.0), cups, 0)", False),
+        ({99: "Not applicable"}, "ifelse(cups not in [-1, 99], cups, 0)", False),
+        ({99: "Not applicable"}, "ifelse(cups == 99 + age, 0, cups)", True),
+        ({99: "Not applicable"}, "ifelse(age - cups == 99, 0, cups)", True),
         ({99: "Not applicable"}, "ifelse(age == 99, 0, cups)", True),
         ({0: "No missing teeth"}, "cups % 99", False),
     ],

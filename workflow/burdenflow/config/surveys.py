@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from burdenflow.config.base import Formula, Name, OneOrMore, Positive, Section, shorthand
 from burdenflow.config.files import File
+from burdenflow.notation.codes import level_key
 from burdenflow.schema.layouts import ALL
 
 
@@ -106,6 +107,10 @@ class Survey(Cycle):
     """In place of files: a table of means and SDs, or of prevalences."""
     cycles: list[Cycle] = []
     """In place of files: several cycles, pooled into one period."""
+    rescale_weights: bool = False
+    """Bring the cycles' weights to the same total, so that each cycle counts by its `share`."""
+    shared_psus: bool = False
+    """The cycles were drawn in the same strata and PSUs, which have the same identifiers in each."""
     burden_year: int | None = None
     """The year of the burden to pair with this survey. The default is the survey's own."""
 
@@ -124,6 +129,18 @@ class Survey(Cycle):
             raise ValueError("pooled cycles must have the same lonely_psu.")
         if len({bool(cycle.design.weight) for cycle in self.cycles}) > 1:
             raise ValueError("pooled cycles must all have a weight, or none.")
+        return self
+
+    @model_validator(mode="after")
+    def _can_be_pooled_as_asked(self) -> Self:
+        for key in ("rescale_weights", "shared_psus"):
+            if getattr(self, key) and len(self.cycles) < 2:
+                raise ValueError(f"{key} is for pooling two or more cycles. Remove it.")
+        designs = [cycle.design for cycle in self.cycles if self.shared_psus and not cycle.design.replicates]
+        if not all(design.psu for design in designs):
+            raise ValueError("with shared_psus, each cycle's design needs its psu.")
+        if len({(len(design.strata), len(design.psu), bool(design.fpc)) for design in designs}) > 1:
+            raise ValueError("with shared_psus, the cycles need equally many columns under strata, psu and fpc.")
         return self
 
     @property
@@ -149,6 +166,10 @@ class GroupSpec(Section):
             raise ValueError("a level is listed twice. Remove one.")
         if ALL in folded:
             raise ValueError(f"'{ALL}' names the margin, which is always reported. Remove it from the list.")
+        if self.leave_out and self.breaks:
+            raise ValueError("leave_out goes with levels. To leave out some numbers, write a condition in population.")
+        if both := [value for value in self.leave_out if level_key(value) in map(level_key, self.levels)]:
+            raise ValueError(f"'{both[0]}' is both under levels and under leave_out. Keep one of the two.")
         return self
 
     @property

@@ -9,7 +9,7 @@ from burdenflow.config.surveys import GroupSpec
 from burdenflow.core.columns import Columns, Indices, levels_of, numbers_of, positions
 from burdenflow.core.domains import Domains
 from burdenflow.errors import InputError, listing
-from burdenflow.ingest.slips import check_slips
+from burdenflow.ingest.slips import check_slips, suspects
 from burdenflow.notation.codes import fold, level_key
 
 UNKNOWN, OUTSIDE = -1, -2
@@ -42,13 +42,19 @@ def places_in(group: GroupSpec, people: Columns, name: str) -> Indices:
                 f"{{breaks: [{listing(group.levels, 20)}]}}. If they are codes, give them names under cases."
             )
         held = np.bincount(places[places >= 0], minlength=len(group.levels))
-        others = column[places == OUTSIDE].value_counts()[unlisted[:MOST_COMPARED]]
-        fix = "Give both one name under the variable's labels, or unlike names if they are different things."
-        check_slips(dict(zip(group.levels, held, strict=True)), others.to_dict(), fix)
+        others = suspects(column[places == OUTSIDE].value_counts()[unlisted[:MOST_COMPARED]].to_dict(), group.leave_out)
+        if_different = (
+            "If they are different things, list the other value under the group's leave_out: "
+            f"{name}: {{levels: [{listing(group.levels, 20)}], leave_out: [...]}}."
+        )
+        fix = f"If they are the same, give both one name under the variable's labels. {if_different}"
+        check_slips(dict(zip(group.levels, held, strict=True)), others, fix)
         for place, level in enumerate(group.levels):
-            near = difflib.get_close_matches(fold(level), map(fold, others.index), n=1, cutoff=0.85)
+            near = difflib.get_close_matches(fold(level), map(fold, others), n=1, cutoff=0.85)
             if near and not any(map(str.isdigit, level)) and not held[place]:
-                raise InputError(f"nobody has the level '{level}', but some have '{near[0]}'. Correct the spelling.")
+                raise InputError(
+                    f"nobody has the level '{level}', but some have '{near[0]}'. Correct the spelling. {if_different}"
+                )
     if not np.any(places >= 0):
         raise InputError(f"nobody has any of these values of '{name}'. {found}")
     return places

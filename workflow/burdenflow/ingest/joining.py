@@ -101,7 +101,9 @@ def _refuse_duplicates(table: Table, key: Sequence[str], numbers: Indices, advic
 
 def _match(first: Table, table: Table, key: Sequence[str]) -> Indices:
     """Each person's row in a later file, or -1."""
-    numbers = _numbered([_in_both(_identifiers(first, column), _identifiers(table, column)) for column in key])
+    numbers = _numbered(
+        [stacked_identifiers([_identifiers(each, column) for each in (first, table)]) for column in key]
+    )
     people, rows = numbers[: len(first)], numbers[len(first) :]
     _refuse_duplicates(table, key, rows, "If it takes more columns to tell its rows apart, list them all under key.")
     matches = pd.Index(rows).get_indexer(people)
@@ -113,13 +115,16 @@ def _match(first: Table, table: Table, key: Sequence[str]) -> Indices:
     return matches
 
 
-def _in_both(left: pd.Categorical, right: pd.Categorical) -> pd.Categorical:
-    """One file may store 007 as the number 7. Leading zeros are ignored unless they tell identifiers apart."""
-    if not right.categories.isin(left.categories).all():
-        bare = [side.categories.str.replace(r"^0+(?=[0-9]+$)", "", regex=True) for side in (left, right)]
-        if all(categories.is_unique for categories in bare):
-            left, right = left.rename_categories(bare[0]), right.rename_categories(bare[1])
-    return pd.api.types.union_categoricals([left, right])
+def stacked_identifiers(files: Sequence[pd.Categorical]) -> pd.Categorical:
+    """The identifiers of several files as one column.
+
+    One file may store 007 as the number 7, so leading zeros are ignored unless they tell identifiers apart.
+    """
+    names = [codes.categories.astype("str") for codes in files]
+    if not all(each.isin(names[0]).all() for each in names[1:]):
+        bare = [each.str.replace(r"^0+(?=[0-9]+$)", "", regex=True) for each in names]
+        names = bare if all(each.is_unique for each in bare) else names
+    return pd.api.types.union_categoricals([c.rename_categories(each) for c, each in zip(files, names, strict=True)])
 
 
 def relabelled(codes: pd.Categorical, labels: Sequence[str | None], order: Sequence[str] = ()) -> pd.Categorical:

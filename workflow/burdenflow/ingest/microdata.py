@@ -1,6 +1,6 @@
 """An ingested survey, and its stored form."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,6 +12,7 @@ from burdenflow.core.design import ClusterDesign, Design, ReplicateDesign
 from burdenflow.core.domains import Domains
 from burdenflow.core.sample import Sample
 from burdenflow.core.uncertain import Redraws
+from burdenflow.errors import InputError, listing
 from burdenflow.ingest.groups import OUTSIDE, UNKNOWN
 from burdenflow.system.table_store import Tables
 
@@ -29,6 +30,8 @@ class Microdata:
     outside_design: int
     """Rows with no weight and no stratum or PSU."""
     not_numeric: Mapping[str, str]
+    cycle_sizes: Sequence[int] = ()
+    """In a pooled survey, the number of rows of each cycle in turn."""
 
     @property
     def inside(self) -> Mask:
@@ -37,6 +40,21 @@ class Microdata:
     def narrows(self, group: str) -> bool:
         """Whether the group's levels leave anybody out."""
         return bool(np.any(self.places[group] == OUTSIDE))
+
+    def check_cycles(self, variables: Iterable[str], weight: str | None = None) -> None:
+        """Refuse a variable that some pooled cycles lack: the others would stand for the whole period."""
+        if not self.cycle_sizes:
+            return
+        counted = self.inside & ((self.own_weights[weight] if weight else self.design.weight) > 0)
+        starts = np.cumsum([0, *self.cycle_sizes[:-1]])
+        for name in variables:
+            has_values = np.logical_or.reduceat(counted & ~pd.isna(self.people[name]), starts)
+            if has_values.any() and not has_values.all():
+                raise InputError(
+                    f"in cycle {listing(np.flatnonzero(~has_values) + 1)} of {len(starts)}, nobody in the population "
+                    f"has a value of '{name}', so the other cycles would stand for the whole period. Check its column "
+                    "and missing codes there. If it was not measured, pool only the cycles that have it."
+                )
 
     def level_codes(self, domains: Domains) -> dict[str, Floats]:
         """The code behind each level of a labelled group, where there is just one."""
@@ -76,6 +94,7 @@ class Microdata:
             "name": design.name,
             "is_weighted": self.is_weighted,
             "outside_design": self.outside_design,
+            "cycle_sizes": np.array(self.cycle_sizes, np.int64),
         }
         tables = {"not_numeric": pd.DataFrame(list(self.not_numeric.items()), columns=["variable", "problem"])}
         if isinstance(design, ClusterDesign):
@@ -110,6 +129,7 @@ class Microdata:
             is_weighted=bool(facts["is_weighted"]),
             outside_design=int(facts["outside_design"]),
             not_numeric=dict(tables["not_numeric"].to_numpy()),
+            cycle_sizes=list(facts["cycle_sizes"]),
         )
 
 

@@ -1,10 +1,10 @@
-"""A value that the config does not list is left out. This refuses those that were probably meant to be listed ones."""
+"""Refuse a value that looks like a misspelling of a listed level, since it would be left out without a word."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from burdenflow.errors import InputError
-from burdenflow.notation.codes import fold
+from burdenflow.notation.codes import fold, level_key
 
 SEXES = (
     {"female", "females", "woman", "women", "mujer", "mujeres", "femenino"},
@@ -20,8 +20,11 @@ def synonyms(label: str) -> set[str]:
     return next((words for words in SEXES if fold(label) in words), {fold(label)})
 
 
-def check_slips(listed: Mapping[str, int], unlisted: Mapping[str, int], fix: str) -> None:
-    """Both give how often each value occurs."""
+def check_slips(
+    listed: Mapping[str, int], unlisted: Mapping[str, int], fix: str, leave_out: Collection[str] = ()
+) -> None:
+    """`listed` and `unlisted` give how often each value occurs. Those under `leave_out` are known to be no slips."""
+    unlisted = suspects(unlisted, leave_out)
     for level, count in listed.items():
         same = {_bare(word) for word in synonyms(level)}
         initial = {fold(level)[0]} if len(same) > 1 else set()
@@ -29,6 +32,12 @@ def check_slips(listed: Mapping[str, int], unlisted: Mapping[str, int], fix: str
             is_rare = times <= max(_RARE * count, 1) and times < count
             if _bare(value) in same | initial or (is_rare and _is_typo(fold(value), fold(level))):
                 raise InputError(f"some have '{value}' for '{level}', and would be left out. {fix}")
+
+
+def suspects(unlisted: Mapping[str, int], leave_out: Collection[str]) -> dict[str, int]:
+    """The unlisted values, without those that the config says are different things."""
+    different = set(map(level_key, leave_out))
+    return {value: times for value, times in unlisted.items() if level_key(value) not in different}
 
 
 def _bare(text: str) -> str:

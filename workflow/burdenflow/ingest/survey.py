@@ -1,9 +1,7 @@
-"""One year's survey: from its files to the people, their design and their groups."""
+"""Read one year's survey: its people and their variables, its design, and each person's groups."""
 
 import hashlib
-from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,15 +9,16 @@ import pandas as pd
 from burdenflow.config import Config
 from burdenflow.config.cross_checks import definition_names
 from burdenflow.config.surveys import Cycle
-from burdenflow.core.columns import Columns, levels_of, numbers_of, take
+from burdenflow.core.columns import numbers_of, take
 from burdenflow.core.design import ClusterDesign
 from burdenflow.core.expressions import condition
 from burdenflow.errors import InputError, Problems, located
 from burdenflow.ingest.groups import OUTSIDE, domains_of, places_in
 from burdenflow.ingest.joining import Joined
 from burdenflow.ingest.microdata import Microdata
+from burdenflow.ingest.pooling import IngestedCycle, pool
 from burdenflow.ingest.summaries import ingest_summaries
-from burdenflow.ingest.survey_design import checked_weight, pooled, read_design, replicate_columns
+from burdenflow.ingest.survey_design import checked_weight, read_design, replicate_columns
 from burdenflow.ingest.variables import Variables, explaining
 from burdenflow.readers import Table, column_names, read_table
 from burdenflow.schema.flags import Flag
@@ -42,12 +41,12 @@ def ingest_survey(config: Config, year: str, table: Table | None = None) -> Tabl
                 joined = _read(cycle) if table is None else Joined([table], table.columns, [], False)
             for file, count in joined.unmatched.items():
                 notes.add(Flag.UNMATCHED_ROWS, file.rpartition("/")[2], count, when=count > 0)  # no folder is published
-            cycles.append(_ingest_cycle(config, cycle, joined, path, notes))
+            cycles.append(_ingest_cycle(config, cycle, joined, path, notes, survey.shared_psus))
             readings += [each.readings for each in joined.tables]
     problems.raise_any()
     del joined  # the files are as large as the result
     with located(f"surveys.{year}.cycles"):
-        microdata = _pool(cycles, [cycle.share for cycle in survey.microdata])
+        microdata = pool(survey, cycles, notes)
     for name, group in config.groups.items():
         held = np.bincount(microdata.places[name][microdata.inside] + 1, minlength=len(group.labels) + 1)[1:]
         for place in np.flatnonzero(held == 0):
@@ -75,12 +74,14 @@ def _read(cycle: Cycle) -> Joined:
     return Joined(tables, dict.fromkeys(names), cycle.key, cycle.many_per_key)
 
 
-def _ingest_cycle(config: Config, cycle: Cycle, joined: Joined, path: str, notes: Notes) -> Microdata:
+def _ingest_cycle(
+    config: Config, cycle: Cycle, joined: Joined, path: str, notes: Notes, shares_psus: bool
+) -> IngestedCycle:
     problems = Problems()
     variables = Variables(joined, cycle.variables, f"{path}.variables", problems)
     people, places, weights, meets = variables.people, {}, {}, np.ones(len(joined))
     with problems.gathering(f"{path}.design"):
-        design, sampled = read_design(cycle.design, variables, notes)
+        design, sampled, identifiers = read_design(cycle.design, variables, notes, shares_psus)
     for name in filter(people.__contains__, config.weight_variables):
         with problems.gathering(f"{path}.variables"), explaining(variables.not_numeric):
             weights[name] = checked_weight(numbers_of(people, name), name, cycle.design, variables, notes)
@@ -103,7 +104,7 @@ def _ingest_cycle(config: Config, cycle: Cycle, joined: Joined, path: str, notes
                 f"{path}: {max(stray.sum(), 1):,} people have the weight {name} but no design weight. "
                 "Make design.weight the weight of the largest sample, such as the interview weight."
             )
-    return Microdata(
+    microdata = Microdata(
         design=design,
         people=take(people, rows),
         belongs=belongs[rows],
@@ -113,41 +114,7 @@ def _ingest_cycle(config: Config, cycle: Cycle, joined: Joined, path: str, notes
         outside_design=int((~sampled).sum()),
         not_numeric=variables.not_numeric,
     )
-
-
-def _pool(cycles: Sequence[Microdata], shares: Sequence[float]) -> Microdata:
-    if len(cycles) == 1:
-        return cycles[0]
-    # Without weights every respondent counts the same, whatever the size of their cycle.
-    parts = np.array(shares) / sum(shares) if cycles[0].is_weighted else np.array(shares)
-    return Microdata(
-        design=pooled([cycle.design for cycle in cycles], parts),
-        people=_stacked([cycle.people for cycle in cycles]),
-        belongs=np.concatenate([cycle.belongs for cycle in cycles]),
-        places=_stacked([cycle.places for cycle in cycles]),
-        own_weights=_stacked(
-            [{k: w * p for k, w in c.own_weights.items()} for c, p in zip(cycles, parts, strict=True)]
-        ),
-        is_weighted=cycles[0].is_weighted,
-        outside_design=sum(cycle.outside_design for cycle in cycles),
-        not_numeric={name: problem for cycle in cycles for name, problem in cycle.not_numeric.items()},
-    )
-
-
-def _stacked(cycles: Sequence[Columns]) -> dict[str, Any]:
-    """The variables that every cycle has. One that is labelled in some cycles only is labelled in the pool."""
-    stacked = {}
-    for name in [name for name in cycles[0] if "#" not in name and all(name in cycle for cycle in cycles)]:
-        if any(isinstance(cycle[name], pd.Categorical) for cycle in cycles):
-            levels = [levels_of(cycle, name) for cycle in cycles]
-            as_text = [each.rename_categories(each.categories.astype("str")) for each in levels]
-            stacked[name] = pd.api.types.union_categoricals(as_text)
-        try:
-            numbers = np.concatenate([numbers_of(cycle, name) for cycle in cycles])
-        except InputError:
-            continue
-        stacked[f"{name}#codes" if name in stacked else name] = numbers
-    return stacked
+    return IngestedCycle(microdata, identifiers)
 
 
 def _named(microdata: Microdata) -> Microdata:

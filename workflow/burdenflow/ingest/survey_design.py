@@ -1,8 +1,8 @@
-"""A survey's weights, strata, PSUs and replicate weights, checked."""
+"""Read and check a survey's weights, strata, PSUs and replicate weights."""
 
 import fnmatch
 from collections.abc import Collection, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,19 @@ from burdenflow.ingest.variables import Variables
 from burdenflow.schema.flags import Flag
 from burdenflow.schema.notes import Notes
 
+MOST_REPLICATE_RATIO = 10
+"""No replicate's total is this many times above or below the full sample's."""
+
+
+@dataclass(frozen=True)
+class Identifiers:
+    """A design as its files give it. Cycles that share their PSUs are matched by these."""
+
+    strata: Sequence[pd.Categorical] = ()
+    psu: Sequence[pd.Categorical] = ()
+    fpc: Floats = field(default_factory=lambda: np.empty(0))
+    replicates: Sequence[str] = ()
+
 
 def replicate_columns(spec: surveys.Design, names: Collection[str]) -> list[str]:
     columns: dict[str, None] = {}
@@ -26,26 +39,43 @@ def replicate_columns(spec: surveys.Design, names: Collection[str]) -> list[str]
     return list(columns)
 
 
-def read_design(spec: surveys.Design, variables: Variables, notes: Notes) -> tuple[Design, Mask]:
-    """The design, and the rows that belong to it: all but those that have neither a weight nor a place in it."""
+def read_design(
+    spec: surveys.Design, variables: Variables, notes: Notes, shares_psus: bool = False
+) -> tuple[Design, Mask, Identifiers]:
+    """The design, the rows that belong to it, and their identifiers.
+
+    A row is left out if it has no weight and lacks a stratum or PSU. A cycle that shares its PSUs gets only its weights
+    here, since its strata are complete only once the cycles are pooled.
+    """
     joined, problems = variables.joined, Problems()
     weight, units = np.ones(len(joined)), {}
     if spec.weight:
         with problems.gathering("weight"):
             weight = checked_weight(_numbers(variables, spec.weight), spec.weight, spec, variables, notes)
-    for key in spec.given("strata", "psu"):
+    for key in ("strata", "psu"):
         with problems.gathering(key):
-            units[key] = _units(variables, getattr(spec, key), weight > 0)
+            units[key] = [_identifier(variables, name, weight > 0) for name in getattr(spec, key)]
     problems.raise_any()
-    sampled = np.all([np.ones(len(joined), bool), *(unit >= 0 for unit in units.values())], axis=0)
+    sampled = np.all([np.ones(len(joined), bool), *(~codes.isna() for codes in units["strata"] + units["psu"])], axis=0)
     if spec.replicates:
-        return _replicated(spec, spec.replicates, weight, variables, notes), sampled
-    fpc = _numbers(variables, spec.fpc)[sampled] if spec.fpc else None
-    strata, psu = (units[key][sampled] if key in units else None for key in ("strata", "psu"))
-    design = cluster_design(weight[sampled], strata, psu, fpc, spec.lonely_psu)
-    notes.add(Flag.LONELY_PSUS, spec.lonely_psu, int(design.lonely.sum()), when=design.lonely.any())
+        columns = replicate_columns(spec, joined.names)
+        return _replicated(spec, columns, weight, variables, notes), sampled, Identifiers(replicates=columns)
+    identifiers = Identifiers(
+        strata=[codes[sampled] for codes in units["strata"]],
+        psu=[codes[sampled] for codes in units["psu"]],
+        fpc=_numbers(variables, spec.fpc)[sampled] if spec.fpc else np.empty(0),
+    )
     notes.add(Flag.NO_DESIGN, when=spec == surveys.Design())
-    return design, sampled
+    if shares_psus:
+        return cluster_design(weight[sampled], lonely_psu="certainty"), sampled, identifiers
+    return clustered(spec, weight[sampled], identifiers, notes), sampled, Identifiers()
+
+
+def clustered(spec: surveys.Design, weight: Floats, identifiers: Identifiers, notes: Notes) -> ClusterDesign:
+    fpc = identifiers.fpc if spec.fpc else None
+    design = cluster_design(weight, _numbered(identifiers.strata), _numbered(identifiers.psu), fpc, spec.lonely_psu)
+    notes.add(Flag.LONELY_PSUS, spec.lonely_psu, int(design.lonely.sum()), when=design.lonely.any())
+    return design
 
 
 def checked_weight(weight: Floats, name: str, spec: surveys.Design, variables: Variables, notes: Notes) -> Floats:
@@ -81,35 +111,42 @@ def _numbers(variables: Variables, name: str) -> Floats:
     return variables.joined.numbers(name)
 
 
-def _units(variables: Variables, names: Sequence[str], weighted: Mask) -> Indices:
-    """A number for each stratum or PSU, in the order of their identifiers; -1 where one is missing."""
-    joined, unit = variables.joined, np.zeros(len(weighted), np.intp)
-    known = np.ones(len(weighted), bool)
-    for name in names:
-        spec = variables.specs[name] if _is_variable(variables, name) else surveys.VariableSpec(column=name)
-        if spec.column and not spec.labels:
-            table = joined.holder(spec.column, spec.in_file)
-            codes = joined.read(table, lambda t: t.codes(spec.column, spec.missing, identifier=True))  # type: ignore[arg-type]  # noqa: B023
-        else:
-            codes = levels_of(variables.people, name)
-        if np.any(missing := codes.isna() & weighted):
-            raise InputError(
-                f"{name} is missing for {missing.sum():,} people who have a weight ({joined.rows(missing)}). "
-                "Fill it in from the survey's documentation."
-            )
-        known &= ~codes.isna()
-        unit = pd.factorize(unit * (len(codes.categories) + 1) + codes.codes, sort=True)[0]
-    return np.where(known, unit, -1)
+def _identifier(variables: Variables, name: str, weighted: Mask) -> pd.Categorical:
+    """One column of strata or PSUs, which everybody with a weight must have."""
+    joined = variables.joined
+    spec = variables.specs[name] if _is_variable(variables, name) else surveys.VariableSpec(column=name)
+    if (column := spec.column) and not spec.labels:
+        table = joined.holder(column, spec.in_file)
+        codes = joined.read(table, lambda table: table.codes(column, spec.missing, identifier=True))
+    else:
+        codes = levels_of(variables.people, name)
+    if np.any(missing := codes.isna() & weighted):
+        raise InputError(
+            f"{name} is missing for {missing.sum():,} people who have a weight ({joined.rows(missing)}). "
+            "Fill it in from the survey's documentation."
+        )
+    return codes
+
+
+def _numbered(columns: Sequence[pd.Categorical]) -> Indices | None:
+    """A number for each stratum or PSU, in the order of their identifiers."""
+    if not columns:
+        return None
+    unit = np.zeros(len(columns[0]), np.intp)
+    for codes in columns:
+        unit = pd.factorize(unit * len(codes.categories) + codes.codes, sort=True)[0]
+    return unit
 
 
 def _replicated(
-    design: surveys.Design, spec: surveys.Replicates, weight: Floats, variables: Variables, notes: Notes
+    design: surveys.Design, columns: Sequence[str], weight: Floats, variables: Variables, notes: Notes
 ) -> ReplicateDesign:
-    columns = replicate_columns(design, variables.joined.names)
+    spec = design.replicates
+    assert spec
     count = len(columns)
     if count < 2 or len(spec.scale or [0]) not in (1, count):
         raise InputError(f"replicates: {count} columns match. At least 2 must, with one scale for all or one for each.")
-    factors, problems = np.empty((len(weight), count)), Problems()
+    factors, is_constant, problems = np.empty((len(weight), count)), np.zeros(count, bool), Problems()
     for index, column in enumerate(columns):
         with problems.gathering("replicates"):
             values = np.where(weight > 0, variables.joined.numbers(column), 0)
@@ -120,39 +157,36 @@ def _replicated(
                 rows = variables.joined.rows(missing)
                 raise InputError(f"{column} has {missing.sum():,} missing weights ({rows}). Fill them in.")
             factors[:, index] = values if spec.multiply else values / np.where(weight > 0, weight, 1)
+            is_constant[index] = not spec.multiply and _ignores(values, weight)
     problems.raise_any()
-    if not 0.5 < (ratio := np.mean(weight @ factors) / weight.sum()) < 1.5:
+    ratios = weight @ factors / weight.sum()
+    is_stray = is_constant | _are_far_off(ratios)
+    if is_stray.any() and not is_stray.all():
         raise InputError(
-            f"replicates: they add up to {ratio:.3g} times the full-sample weights, where about 1 is expected. Set "
-            "multiply: yes if they are factors for the weight, and leave it out if they are whole weights."
+            f"replicates: {listing(np.array(columns)[is_stray])} cannot be replicate weights. Such a column adds up to "
+            "about the same as the full-sample weight, and varies between people as that does. Change columns so that "
+            "it takes the replicates alone: rep[0-9]* takes rep1 and rep80, but not rep or rep_flag."
+        )
+    if is_stray.all() or not 0.5 < ratios.mean() < 1.5:
+        raise InputError(
+            f"replicates: they add up to {ratios.mean():.3g} times the full-sample weights, where about 1 is expected. "
+            "Set multiply: yes if they are factors for the weight, and leave it out if they are whole weights. "
+            "If they are neither, correct columns."
         )
     scales = np.broadcast_to(spec.scale or REPLICATE_SCALES[spec.type](count, spec.rho or 0), count)
     notes.add(Flag.JACKKNIFE_SCALE, "replicates", scales[0], when=spec.type == "jackknife" and not spec.scale)
     return ReplicateDesign("", weight, factors, scales, spec.df or count - 1)
 
 
-def pooled(designs: Sequence[Design], shares: Floats) -> Design:
-    """Independent cycles as one survey of the period's average population."""
-    first = designs[0]
-    if len(designs) == 1:
-        return first
-    weight = np.concatenate([design.weight * share for design, share in zip(designs, shares, strict=True)])
-    if isinstance(first, ReplicateDesign):
-        replicated = [design for design in designs if isinstance(design, ReplicateDesign)]
-        scales = np.concatenate([design.scales for design in replicated])
-        factors, row, column = np.ones((len(weight), len(scales))), 0, 0
-        for design in replicated:  # each replicate varies its own cycle, and leaves the others whole
-            rows, columns = design.factors.shape
-            factors[row : row + rows, column : column + columns] = design.factors
-            row, column = row + rows, column + columns
-        return ReplicateDesign("", weight, factors, scales, sum(design.df for design in replicated))
-    clustered = [design for design in designs if isinstance(design, ClusterDesign)]
-    psus = np.cumsum([0, *(len(design.stratum) for design in clustered)])
-    strata = np.cumsum([0, *(len(design.sampled) for design in clustered)])
-    return replace(
-        first,
-        weight=weight,
-        psu=np.concatenate([design.psu + start for design, start in zip(clustered, psus, strict=False)]),
-        stratum=np.concatenate([design.stratum + start for design, start in zip(clustered, strata, strict=False)]),
-        sampled=np.concatenate([design.sampled for design in clustered]),
-    )
+def _ignores(values: Floats, weight: Floats) -> bool:
+    """Whether a column is a constant or a 0/1 flag, among people whose weights vary."""
+    used = values != 0
+    return bool(used.any() and np.ptp(values[used]) == 0 and len(np.unique(weight[used])) > 3)
+
+
+def _are_far_off(ratios: Floats) -> Mask:
+    """Which replicates' totals, as ratios to the full sample's, no resampling explains."""
+    distance = np.abs(ratios - 1)
+    # In a sample of very few PSUs, honest replicates differ widely, but then most of them do.
+    is_outlier = distance > max(0.5, 10 * np.quantile(distance, 0.5, method="lower"))
+    return is_outlier | (ratios > MOST_REPLICATE_RATIO) | (ratios < 1 / MOST_REPLICATE_RATIO)

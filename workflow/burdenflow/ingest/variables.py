@@ -1,9 +1,11 @@
 """A survey's variables: columns with their labels and missing codes, formulas and cases."""
 
+import ast
 import graphlib
+import itertools
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
@@ -16,8 +18,10 @@ from burdenflow.core.expressions import condition, formula
 from burdenflow.errors import InputError, Problems, listing, suggestion
 from burdenflow.ingest.joining import Joined, relabelled
 from burdenflow.notation.codes import code_of, fold, level_key
+from burdenflow.notation.formulas import parse
 from burdenflow.readers import Table
 
+_EQUALITIES = (ast.Eq, ast.NotEq, ast.In, ast.NotIn)
 _NO_ANSWER = re.compile(
     r"\b(do(n'?t| not) know|dk|refus(ed|al)|(?<!no )missing|unknown|flagged|inconsistent|no (answer|response)"
     r"|not (known|stated|ascertained|measured|present|applicable)|(no|nao) (sabe|responde|especificad[ao])|ns/n[rc])\b"
@@ -108,8 +112,7 @@ class Variables:
 def _check_measurements(table: Table, column: str, codes: pd.Categorical, formula_text: str) -> None:
     """In a column of mostly unlabelled numbers, a code labelled "don't know" would pass for an age or a weight."""
     labels = {code: label for code, label in table.value_labels(column).items() if code in codes.categories}
-    tests = re.findall(rf"(?<![\w.])`?{re.escape(column)}`?\s*(?:[=!]=\s*[-0-9.]+|in\s*[(\[][^)\]]*)", formula_text)
-    recoded = {code_of(number) for test in tests for number in re.findall(r"(?<![\w.])-?[0-9.]+", test)}
+    recoded = _codes_tested(formula_text, column) if formula_text else set()
     unknown = {code: label for code, label in labels.items() if _NO_ANSWER.search(fold(label)) and code not in recoded}
     if unknown and len(codes.categories) > 2 * len(labels):
         raise InputError(
@@ -118,6 +121,22 @@ def _check_measurements(table: Table, column: str, codes: pd.Categorical, formul
             f"Read it as a variable that lists them: {{column: {column}, missing: [{', '.join(unknown)}]}}. If a code "
             f"stands for a number, use a formula such as ifelse({column} == {next(iter(unknown))}, 0, {column})."
         )
+
+
+def _codes_tested(text: str, column: str) -> set[str]:
+    """The numbers that a formula picks out of a column, as in cups == 99, 99 != cups or cups in (98, 99)."""
+    tested: list[ast.expr] = []
+    for node in ast.walk(parse(text).tree):
+        if isinstance(node, ast.Compare):
+            for operator, pair in zip(node.ops, itertools.pairwise([node.left, *node.comparators]), strict=True):
+                for one, other in (pair, pair[::-1]) if isinstance(operator, _EQUALITIES) else ():
+                    if isinstance(one, ast.Name) and one.id == column:
+                        tested += other.elts if isinstance(other, ast.Tuple | ast.List) else [other]
+    codes = set()
+    for value in tested:
+        with suppress(ValueError):  # it is another variable, or arithmetic
+            codes.add(code_of(ast.literal_eval(value)))
+    return codes
 
 
 def _labels(table: Table, spec: VariableSpec, codes: pd.Categorical) -> list[str | None]:
