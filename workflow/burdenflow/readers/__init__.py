@@ -1,4 +1,4 @@
-"""One reading layer under every table: any usual format and spelling in, numbers and codes out."""
+"""Read any input table, in any of the usual formats and spellings, as columns of numbers or codes."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

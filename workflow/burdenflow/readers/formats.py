@@ -2,8 +2,8 @@
 
 import re
 import tempfile
-from collections.abc import Collection, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Collection
+from contextlib import ExitStack
 from importlib import import_module
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
@@ -11,7 +11,8 @@ from typing import NamedTuple
 from burdenflow.config.files import FileSpec
 from burdenflow.errors import InputError, located
 from burdenflow.readers import archives
-from burdenflow.readers.download import check_checksum, is_web_page
+from burdenflow.readers.failures import explained
+from burdenflow.readers.integrity import check_checksum, is_web_page
 from burdenflow.readers.source import Contents, Source
 from burdenflow.readers.table import Table
 
@@ -47,6 +48,9 @@ _FORMATS = {
 _UNREADABLE = {
     rb"%PDF": "a PDF document",
     rb"\*\*COMPRESSED\*\*": "a SAS CPORT file, which only SAS can open",
+    rb"(?s).{456,470}SPSSPORT|.{40}ASCII SPSS PORT FILE": (
+        "an SPSS portable file (.por), which SPSS, PSPP or R's haven::read_por() can open and save as .sav"
+    ),
     rb"Rar!|7z\xbc\xaf": "a RAR or 7z archive",
     rb"\s*(<\?xml|\{\s*\"|\[\s*\{)": "XML or JSON",
     rb"version https://git-lfs": "a Git LFS pointer to the real file",
@@ -66,7 +70,7 @@ def read_table(file: FileSpec, columns: Collection[str] | None = None) -> Table:
 
 
 def _read(source: Source) -> Contents:
-    with located(source.file.path), _damage_named(source), ExitStack() as stack:
+    with located(source.file.path), explained(source), ExitStack() as stack:
         if not source.path.is_file():
             raise InputError("there is no such file. Paths are relative to the project folder.")
         if not source.names_only:
@@ -125,21 +129,3 @@ def _check_keys(source: Source, kind: str) -> None:
     for key in source.file.given(*applies):
         if not applies[key]:
             raise InputError(f"`{key}` does not apply to this file, whose format is {kind}. Remove it.")
-
-
-@contextmanager
-def _damage_named(source: Source) -> Iterator[None]:
-    """Each library has its own errors for a damaged file, and their words may quote its content."""
-    try:
-        yield
-    except (InputError, ImportError, KeyboardInterrupt, SystemExit):
-        raise
-    except MemoryError:
-        raise InputError("it does not fit into memory. Save a file with only the columns that you need.") from None
-    except BaseException as error:  # a panic in a Rust library is no Exception
-        if isinstance(error, OSError) and error.errno and error.strerror:
-            raise InputError(f"it cannot be read: {error.strerror}.") from None
-        raise InputError(
-            f"it starts like a {source.detected.get('format', 'data')} file, but cannot be read to its end "
-            f"({type(error).__name__}). It is damaged, cut short or locked with a password: get the file again."
-        ) from None

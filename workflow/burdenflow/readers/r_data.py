@@ -78,7 +78,11 @@ def _text(cell: RObject, encoding: str) -> str | None:
     if cell.value is None:
         return None
     is_latin1, is_utf8 = cell.info.gp & 4, cell.info.gp & 8
-    return cell.value.decode("cp1252" if is_latin1 else "utf-8" if is_utf8 else encoding)
+    encoding = "cp1252" if is_latin1 else "utf-8" if is_utf8 else encoding
+    try:
+        return cell.value.decode(encoding)
+    except (UnicodeDecodeError, LookupError):
+        raise InputError(f"its text cannot be read as {encoding}. Set `encoding` beside the path.") from None
 
 
 def _column(vector: RObject, encoding: str) -> Column:

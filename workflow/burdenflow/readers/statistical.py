@@ -1,7 +1,10 @@
 """Stata, SPSS and SAS files, through ReadStat."""
 
+import codecs
+import functools
 import mmap
 import re
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -20,56 +23,85 @@ _READERS = {
     "SAS": pyreadstat.read_sas7bdat,
     "SAS transport": pyreadstat.read_xport,
 }
+_EACH_BYTE = "iso-8859-1"
 _CARD = 80
 _FORMAT_BYTES = {113: 12, 114: 49, 115: 49}
 _NUMBER_BYTES = {251: 1, 252: 2, 253: 4, 254: 4, 255: 8}
 
 
 def read_statistical(source: Source) -> Contents:
-    is_unmarked = source.detected["format"] == "Stata" and not source.file.encoding and _states_no_encoding(source)
-    if is_unmarked:
-        source.detected["encoding"] = "iso-8859-1"  # which keeps each byte
-    decoded = _utf8_or_windows if is_unmarked else str
-    _, about = _read(source, metadataonly=True)
-    names = list(about.column_names)
+    decode = _decoder(source)
+    keeps_bytes = decode is not None
+    decoded = decode or str
+    _, about = _read(source, keeps_bytes, metadataonly=True)
+    names = [decoded(name) for name in about.column_names]
     if source.names_only:
         return Contents(names)
-    chosen = list(source.choose(names))
+    chosen = {name: about.column_names[position] for name, position in source.choose(names).items()}
     if source.detected["format"] == "SAS transport":
         _check_transport(source, sum(about.variable_storage_width.values()))
     elif source.detected["format"] == "Stata":
         _check_stata(source)
     check_cells(about.number_rows or 0, len(chosen))
-    frame, about = _read(source, usecols=chosen or names[:1])
+    frame, about = _read(source, keeps_bytes, usecols=list(chosen.values()) or about.column_names[:1])
     columns = {}
-    for name in chosen:
-        storage = about.readstat_variable_types[name]
-        labels = about.variable_value_labels.get(name, {})
-        values = frame[name].map(decoded, na_action="ignore") if storage == "string" and is_unmarked else frame[name]
+    for name, stored in chosen.items():
+        storage = about.readstat_variable_types[stored]
+        labels = about.variable_value_labels.get(stored, {})
+        values = frame[stored]
+        if storage == "string" and keeps_bytes:
+            values = values.map(decoded, na_action="ignore")
+            labels = {decoded(code): label for code, label in labels.items()}
         cells = pa.array(values, pa.string() if storage == "string" else pa.float64(), from_pandas=True)
         columns[name] = Column(
             as_typed(cells) if storage == "float" else cells,
             {code_of(code): decoded(label).strip() for code, label in labels.items()},
-            decoded(about.column_names_to_labels.get(name) or ""),
+            decoded(about.column_names_to_labels.get(stored) or ""),
             exact_below=2.0**24 if storage == "float" else 2.0**53,
         )
-    if is_unmarked:
-        source.detected["encoding"] = "utf-8 or cp1252"
     return Contents(names, columns, np.arange(len(frame)) + 1)
 
 
-def _read(source: Source, **options: Any) -> tuple[Any, Any]:
+def _decoder(source: Source) -> Callable[[str], str] | None:
+    """How to decode text that ReadStat passes on byte for byte. None if the file states its own encoding.
+
+    ReadStat knows encodings by the names of the system's iconv, which differ from Python's and between systems.
+    """
+    if encoding := source.file.encoding:
+        source.detected["encoding"] = encoding
+        return functools.partial(_as_stated, encoding)
+    if source.detected["format"] == "Stata" and _states_no_encoding(source):
+        source.detected["encoding"] = "utf-8 or cp1252"
+        return _utf8_or_windows
+    return None
+
+
+def _read(source: Source, keeps_bytes: bool, **options: Any) -> tuple[Any, Any]:
     read: Any = _READERS[source.detected["format"]]
-    encoding = source.file.encoding or source.detected.get("encoding")
+    encoding = _EACH_BYTE if keeps_bytes else source.detected.get("encoding")
     try:
         return read(str(source.path), encoding=encoding, disable_datetime_conversion=True, **options)
     except (UnicodeDecodeError, pyreadstat.ReadstatError) as error:
         if not isinstance(error, UnicodeDecodeError) and not re.search("encoding|character set", str(error)):
             raise
         if encoding:
-            raise InputError(f"its text cannot be read as {encoding}. Set `encoding` beside the path.") from None
+            raise _wrong_encoding(source.detected["encoding"]) from None
         source.detected["encoding"] = "cp1252"
-        return _read(source, **options)
+        return _read(source, keeps_bytes, **options)
+
+
+def _as_stated(encoding: str, text: str) -> str:
+    try:
+        if b"text".decode(encoding) == "text":  # these formats cannot hold UTF-16
+            # Incrementally, since a column's width may cut its last character in two.
+            return codecs.getincrementaldecoder(encoding)().decode(text.encode(_EACH_BYTE))
+    except UnicodeError:
+        pass
+    raise _wrong_encoding(encoding)
+
+
+def _wrong_encoding(encoding: str) -> InputError:
+    return InputError(f"its text cannot be read as {encoding}. Set `encoding` beside the path.")
 
 
 def _states_no_encoding(source: Source) -> bool:
@@ -80,7 +112,7 @@ def _states_no_encoding(source: Source) -> bool:
 
 def _utf8_or_windows(text: str) -> str:
     """In those older formats, Stata wrote the system's code page, and R writes UTF-8."""
-    raw = text.encode("iso-8859-1")
+    raw = text.encode(_EACH_BYTE)
     try:
         return raw.decode()
     except UnicodeDecodeError:
