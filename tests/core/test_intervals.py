@@ -15,11 +15,30 @@ def log_mean_risk(beta):
 
 @pytest.mark.parametrize("level", [0.8, 0.95])
 def test_mover_by_its_definition(level):
-    result = paf("ssb", interval={"level": level}, **DESIGN, **RATIO)
+    result = paf("ssb", interval={"method": "mover", "level": level}, **DESIGN, **RATIO)
     z, t = stats.norm.ppf((1 + level) / 2), stats.t.ppf((1 + level) / 2, 18)
     centre, survey_reach = log_mean_risk(BETA), t * result.to_frame()["se_survey"][0] / (1 - result.estimate)
     down, up = (np.hypot(log_mean_risk(BETA + s * z * SE_BETA) - centre, survey_reach) for s in (-1, 1))
     assert (result.lower, result.upper) == pytest.approx(1 - np.exp([down - centre, -centre - up]), rel=1e-10)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_default_stretches_the_long_side(sign):
+    ratios = np.exp(BETA * PEOPLE["ssb"]) if sign > 0 else np.exp(BETA * np.maximum(12 - PEOPLE["ssb"] ** 2, 0) / 9)
+    people = PEOPLE.assign(dose=np.log(ratios) / BETA)
+    result = paf("dose", **DESIGN | {"data": people}, rr=1.27, ci=(1.27, 1.27), per=1)
+    u = (people["weight"] * (ratios - mean(people, ratios))).groupby([people["stratum"], people["psu"]]).sum()
+    g, z = (u**3).sum() / (u**2).sum() ** 1.5, stats.norm.ppf(0.975)
+    reach = stats.t.ppf(0.975, 18) * result.se / (1 - result.estimate)
+    down, up = (reach * (1 + (2 * z**2 + 1) / (3 * z) * max(side * g, 0)) for side in (-1, 1))
+    assert np.sign(g) == sign
+    assert (result.lower, result.upper) == pytest.approx(1 - (1 - result.estimate) * np.exp([down, -up]), rel=1e-9)
+
+
+def test_summaries_get_no_stretch():
+    table = Summaries(mean=1.5, sd=1.4, n=200)
+    default, plain = (paf(table, reference=0, interval=name, **RATIO) for name in ("mover_skew", "mover"))
+    assert (default.lower, default.upper) == (plain.lower, plain.upper)
 
 
 def test_the_risk_error_is_the_analytic_derivative():
@@ -60,7 +79,10 @@ def test_force_min():
 @pytest.mark.parametrize("ci", [(1.27, 1.27), (1.16, 1.38)])
 def test_bootstraps_agree_with_linearisation(method, ci):
     options = DESIGN | RATIO | {"ci": ci, "fpc": np.full(len(PEOPLE), 0.2), "method": ["empirical", "approximate"]}
-    drawn, linear = paf("ssb", interval={"method": method, "draws": 2000}, **options), paf("ssb", **options)
+    drawn, linear = (
+        paf("ssb", interval={"method": method, "draws": 2000}, **options),
+        paf("ssb", interval="mover", **options),
+    )
     # The Monte Carlo error of a standard deviation from 2,000 draws is 1.6%.
     assert list(drawn.to_frame()["se"]) == pytest.approx(list(linear.to_frame()["se"]), rel=0.05)
     assert (drawn.lower, drawn.upper) == pytest.approx((linear.lower, linear.upper), abs=0.3 * linear.se)

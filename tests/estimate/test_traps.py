@@ -89,7 +89,7 @@ def test_a_cell_inside_one_replicate_cluster_is_flagged():
     factors = np.column_stack([(PEOPLE["psu"] != psu % 4) * 4 / 3 for psu in range(12)])
     options = {"weight": "weight", "replicates": {"columns": factors, "type": "jackknife", "multiply": True}}
     found = paf("ssb", data=PEOPLE, by="psu", reference=0, **RATIO, **options).to_frame()
-    assert list(found["flags"]) == ["few_psus"] * 4 + [""]
+    assert list(found["flags"]) == ["few_psus;no_survey_variance"] * 4 + [""]
 
 
 def test_a_measure_is_matched_in_any_case_and_must_exist(tmp_path):

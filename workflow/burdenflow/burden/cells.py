@@ -26,6 +26,7 @@ class Cells:
     """The domains that those groups can tell."""
     value: Floats
     se_together: Floats
+    """2 × cells: the distances to the lower and the upper limit, over 1.96, if the rows' errors move together."""
     se_independent: Floats
     suppressed: Floats
     is_wider: Mask
@@ -57,15 +58,15 @@ def sum_cells(
     def summed(values: pd.Series) -> Floats:
         return np.bincount(cell, np.nan_to_num(values.to_numpy(float)) * kept, len(index))
 
-    se = rows.get("se", 0 * rows["value"])
+    sides = [rows.get(side, rows.get("se", 0 * rows["value"])) for side in ("se_down", "se_up")]
     return Cells(
         groups=list(groups),
         index=index,
         into=sparse.csr_array(domains.pool[:, index]),
         available=domains.within(list(groups)),
         value=summed(rows["value"]),
-        se_together=summed(se),
-        se_independent=np.sqrt(summed(se**2)),
+        se_together=np.array([summed(se) for se in sides]),
+        se_independent=np.sqrt([summed(se**2) for se in sides]),
         suppressed=summed(rows.get("suppressed", 0 * rows["value"])),
         is_wider=summed(pd.Series(covered.is_wider)) > 0,
         exempt=covered.exempt,

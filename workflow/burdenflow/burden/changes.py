@@ -19,10 +19,14 @@ def add_change(rows: Rows, keys: dict[str, str], ledgers: tuple[Ledger, Ledger],
     summary = study.rule.difference(change, np.minimum(before.df, after.df)[domains])
     causes = dict(zip(CAUSES, sum(_split(ledgers, before.terms[o], after.terms[o]) for o in before.terms), strict=True))  # type: ignore[arg-type]
     flags = {flag: where[domains] for flag, where in merged(before.flags, after.flags).items()}
+    summary = summary.without_vanished_limits(flags[Flag.NO_SURVEY_VARIANCE])
     unsplit = np.isnan(causes["exposure"][domains]) & ~np.isnan(change.value)
     flags |= {
         Flag.NO_POPULATION: unsplit,
         Flag.SURVEY_POPULATION: ~unsplit & any(ledger.population[1] for ledger in ledgers),
+        Flag.METHOD_CHANGED: np.full(
+            len(domains), any(t.method != after.terms[o].method for o, t in before.terms.items())
+        ),
         Flag.OVERLAPPING_SURVEYS: np.full(len(domains), _overlap(*ledgers)),
     }
     exempt = np.where(flags[Flag.NOT_APPLICABLE], np.nan, 1)

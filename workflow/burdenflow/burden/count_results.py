@@ -2,6 +2,8 @@
 
 import itertools
 from collections.abc import Mapping
+from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,6 +16,7 @@ from burdenflow.burden.shapley import shapley_fractions, share_key
 from burdenflow.config import Config
 from burdenflow.core.intervals import Summary
 from burdenflow.errors import Problems
+from burdenflow.estimate.handover import open_handover
 from burdenflow.estimate.methods import main_method
 from burdenflow.estimate.models import build_models
 from burdenflow.estimate.result_rows import Rows
@@ -23,9 +26,14 @@ from burdenflow.schema.layouts import PAF
 from burdenflow.system.table_store import Tables
 
 
-def attribute_burden(config: Config, year: str, survey: Tables, burden: Tables) -> Tables:
-    study, problems = Study(config, year, survey), Problems()
-    ledger, rows = Ledger(study, burden), Rows(study.domains, year=year)
+def attribute_burden(config: Config, year: str, survey: Tables, burden: Tables, handover: Path | None = None) -> Tables:
+    with open_handover(handover) as store:
+        return _attribute(Ledger(Study(config, year, survey), burden, store))
+
+
+def _attribute(ledger: Ledger) -> Tables:
+    study, config, problems = ledger.study, ledger.study.config, Problems()
+    rows = Rows(study.domains, year=study.year)
     ledger.add_accounting(rows)
     rates = RateWriter(ledger)
     for name in [*config.risks, *config.joint]:
@@ -44,8 +52,7 @@ def attribute_burden(config: Config, year: str, survey: Tables, burden: Tables) 
 def _columns(study: Study, counts: Counts) -> tuple[Summary, dict[str, Any], dict[Flag, np.ndarray]]:
     domains = counts.domains
     total, reach = counts.total[domains], SUPPRESSED_REACH * counts.suppressed[domains]
-    estimate = counts.attributable[domains]
-    summary = study.rule.count(estimate, total, counts.df[domains])
+    summary = counts.summary(study.rule)
     flags = {flag: where[domains] for flag, where in counts.flags.items()}
     exempt = flags[Flag.NOT_APPLICABLE]
     of_total = np.where(total > 0, total, np.nan)
@@ -84,10 +91,18 @@ def _add_shapley(rows: Rows, ledger: Ledger, name: str) -> None:
         )
 
 
-def compare_years(config: Config, surveys: Mapping[str, Tables], burden: Tables) -> Tables:
-    """The counts are computed again here, series by series, since their errors are too large to store."""
+def compare_years(
+    config: Config, surveys: Mapping[str, Tables], burden: Tables, handovers: Mapping[str, Path] | None = None
+) -> Tables:
     models = build_models(config)
-    ledgers = [Ledger(Study(config, year, surveys[year], models), burden) for year in config.surveys]
+    with ExitStack() as files:
+        stores = {year: files.enter_context(open_handover((handovers or {}).get(year))) for year in config.surveys}
+        return _compare(
+            config, [Ledger(Study(config, year, surveys[year], models), burden, stores[year]) for year in stores]
+        )
+
+
+def _compare(config: Config, ledgers: list[Ledger]) -> Tables:
     pairs = dict.fromkeys([*itertools.pairwise(range(len(ledgers))), (0, len(ledgers) - 1)])
     rows = Rows(ledgers[0].study.domains)
     for name in [*config.risks, *config.joint]:

@@ -10,21 +10,27 @@ import pandas as pd
 
 from burdenflow.burden import population
 from burdenflow.burden.cells import Cells, sum_cells
+from burdenflow.config.model import looks_like_age
 from burdenflow.config.outcomes import MEASURE_FAMILIES
-from burdenflow.core.columns import Floats, numbers_of
+from burdenflow.core.columns import Floats, Mask
+from burdenflow.core.fractions import Estimates
 from burdenflow.errors import InputError, listing, located, suggestion
+from burdenflow.estimate.handover import Handover
+from burdenflow.estimate.methods import main_estimates, tasks
 from burdenflow.estimate.result_rows import Rows
-from burdenflow.estimate.study import Study
+from burdenflow.estimate.study import Question, Study
 from burdenflow.notation.codes import fold
 from burdenflow.schema.flags import Flag
 from burdenflow.schema.layouts import ALL
 from burdenflow.system.table_store import Tables
 
-OLD = 75  # a survey that stops short of this age cannot speak for an open top band
+OLD = 80  # a survey with nobody of this age cannot speak for an open top band
+NEAR = 6  # years past its oldest respondent, for which it still can
 
 
 class Ledger:
-    def __init__(self, study: Study, burden: Tables) -> None:
+    def __init__(self, study: Study, burden: Tables, handover: Handover = Handover()) -> None:  # noqa: B008
+        self._handover = handover
         self.study, self.year = study, study.config.burden_year(study.year)
         self._population_rows = burden.get("population_rows", pd.DataFrame())
         self.outcomes = list(dict.fromkeys(name for model in study.models.values() for name in model.spec.outcomes))
@@ -44,6 +50,7 @@ class Ledger:
         self.measures = sorted(
             {measure for _, measure in self._rows}, key=lambda measure: (measure != "deaths", measure)
         )
+        study.notes.add(Flag.AGE_NOT_GROUPED, when=_age_is_not_grouped(study, burden["readings"]))
         self.cells = functools.cache(self._cells)
         known = [*self.measures, *MEASURE_FAMILIES, *itertools.chain(*MEASURE_FAMILIES.values()), "dalys"]
         for name, model in study.models.items():
@@ -51,6 +58,12 @@ class Ledger:
                 if key != ALL and fold(key) not in map(fold, known):
                     place = f"risks.{name}.outcomes.{outcome}.measures"
                     raise InputError(f"{place}: the burden has no measure '{key}'. {suggestion(key, known)}")
+
+    def estimates(self, question: Question) -> Estimates:
+        """As the job before handed them on; computed again where they were too large for that."""
+        designs = [] if self.study.summaries is not None else [self.study.microdata.design]
+        stored = self._handover.get(question.key, {design.name: design for design in designs})
+        return stored or main_estimates(list(tasks(self.study, question)))
 
     def has(self, outcome: str, measure: str) -> bool:
         return (outcome, measure) in self._rows
@@ -67,12 +80,17 @@ class Ledger:
     def _cells(self, outcome: str, measure: str, where: str | None = None) -> Cells:
         with located(f"burden: {measure} from {outcome} in {self.year}"):
             cells = self._summed(self._rows[outcome, measure], where)
-            if self._lacks_the_old:  # the top band's fraction then comes from its younger part alone
-                young = self._summed(self._rows[outcome, measure], where, f"`{self.study.config.age_group}` < {OLD}")
-                cells = replace(cells, is_wider=young.is_wider | (young.value < cells.value))
         for name in self.study.config.groups:
             self.study.notes.add(Flag.GROUP_WITHOUT_BURDEN, name, when=name not in cells.groups)
         return cells
+
+    def beyond_survey(self, outcome: str, measure: str, where: str | None, oldest: float) -> Mask:
+        """The cells whose burden includes people for whom the survey does not speak."""
+        cells, age = self.cells(outcome, measure, where), self.study.config.age_group
+        if oldest >= OLD or age is None:
+            return cells.is_wider
+        young = self._summed(self._rows[outcome, measure], where, f"`{age}` < {min(OLD, int(oldest) + NEAR)}")
+        return young.is_wider | (young.value < cells.value)
 
     def _summed(self, rows: pd.DataFrame, *conditions: str | None) -> Cells:
         study, groups = self.study, self.study.config.groups
@@ -92,13 +110,6 @@ class Ledger:
         return self.study.microdata.narrows(group)
 
     @functools.cached_property
-    def _lacks_the_old(self) -> bool:
-        age = self.study.config.age_group
-        if age is None or self.study.summaries is not None:
-            return False
-        return bool(np.nanmax(numbers_of(self.study.microdata.people, age)) < OLD - 1)
-
-    @functools.cached_property
     def _codes(self) -> dict[str, Floats]:
         return {} if self.study.summaries is not None else self.study.microdata.level_codes(self.study.domains)
 
@@ -108,12 +119,20 @@ class Ledger:
         if not len(self._population_rows):
             return population.from_survey(self.study), True
         with located("rates.population"):
-            return population.from_table(self.study, self._summed(self._population_rows)), False
+            sizes = population.from_table(self.study, self._summed(self._population_rows))
+            for outcome in (outcome for outcome in self.outcomes if self.has(outcome, "deaths")):
+                population.check_deaths(self.study, sizes, self.cells(outcome, "deaths", self._widest(outcome)))
+        population.compare_with_survey(self.study, sizes)
+        return sizes, False
+
+    def _widest(self, outcome: str) -> str | None:
+        """Who can have the outcome, under any risk."""
+        wheres = [m.spec.outcomes[outcome].where for m in self.study.models.values() if outcome in m.spec.outcomes]
+        return " or ".join(f"({where})" for where in dict.fromkeys(wheres)) if all(wheres) else None
 
     def add_accounting(self, rows: Rows) -> None:
         for outcome in self.outcomes:
-            wheres = [m.spec.outcomes[outcome].where for m in self.study.models.values() if outcome in m.spec.outcomes]
-            where = " or ".join(f"({where})" for where in dict.fromkeys(wheres)) if all(wheres) else None
+            where = self._widest(outcome)
             for measure in self.measures:
                 if not self.has(outcome, measure):
                     self.study.notes.add(Flag.OUTCOME_WITHOUT_BURDEN, f"{outcome}: {measure}")
@@ -129,3 +148,11 @@ class Ledger:
                 rows.add(
                     "burden_accounting", {"outcome": outcome, "measure": measure, "burden_year": self.year} | counts
                 )
+
+
+def _age_is_not_grouped(study: Study, readings: pd.DataFrame) -> bool:
+    """The survey has a variable of age, and a burden table was added up over its ages."""
+    if study.summaries is not None or study.config.age_group or any(map(looks_like_age, study.config.groups)):
+        return False
+    summed = [each.removeprefix("summed over ") for each in readings["setting"] if each.startswith("summed over ")]
+    return any(map(looks_like_age, study.microdata.people)) and any(map(looks_like_age, summed))

@@ -57,7 +57,7 @@ class RateWriter:
                 chosen = weights[domains]
                 summary = self.study.rule.count(
                     counts.attributable.summed(chosen), chosen @ counts.total, counts.df[domains]
-                )
+                ).without_vanished_limits(counts.flags[Flag.NO_SURVEY_VARIANCE][domains])
                 self._add(rows, keys | {"standard": name}, counts, domains, summary, sized[domains])
 
     def _add(

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+from burdenflow.burden.ledger import Ledger
 from burdenflow.core.estimators.empirical import empirical
-from burdenflow.core.fractions import Fractions
+from burdenflow.core.fractions import Estimates
 from burdenflow.core.joint import shapley_weights
 from burdenflow.core.scenarios import REMOVED
 from burdenflow.estimate.methods import answers, tasks
-from burdenflow.estimate.study import Question, Study
+from burdenflow.estimate.study import Question
 from burdenflow.schema.layouts import PAF
 
 
@@ -15,8 +16,9 @@ def share_key(risk: str) -> str:
     return f"share of {risk}"
 
 
-def shapley_fractions(study: Study, question: Question) -> dict[str, Fractions]:
+def shapley_fractions(ledger: Ledger, question: Question) -> Estimates:
     """A subset is worth its own joint PAF, among the people of the whole set."""
+    study = ledger.study
     (task,) = tasks(study, replace(question, scenarios={PAF: REMOVED}))
     (answer,) = answers(task, "empirical")
     joint = answer.fractions[PAF]
@@ -25,4 +27,5 @@ def shapley_fractions(study: Study, question: Question) -> dict[str, Fractions]:
         worth = empirical(task.sample, question.risk.subset(subset), task.scenarios, question.observed)[PAF].estimate
         for risk, weight in weights.items():
             shares[risk] = shares[risk] + worth * weight
-    return {PAF: joint} | {share_key(risk): replace(joint, estimate=share) for risk, share in shares.items()}
+    parts = {share_key(risk): replace(joint, estimate=share) for risk, share in shares.items()}
+    return Estimates("empirical", {PAF: joint} | parts, task.oldest)

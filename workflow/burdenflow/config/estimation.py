@@ -13,9 +13,9 @@ DEFAULT_METHODS: list[Method] = ["empirical", "approximate", "standard", "mixtur
 
 
 class Interval(Section):
-    method: Literal["mover", "wald", "bootstrap", "bayesian_bootstrap", "linear", "loglinear", "inverse", "one2one"] = (
-        "mover"
-    )
+    method: Literal[
+        "mover_skew", "mover", "wald", "bootstrap", "bayesian_bootstrap", "linear", "loglinear", "inverse", "one2one"
+    ] = "mover_skew"
     """How the limits are computed."""
     level: Annotated[float, Field(ge=0.5, lt=1)] = 0.95
     """The confidence level, as a fraction."""

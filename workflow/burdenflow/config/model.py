@@ -100,6 +100,11 @@ class Config(Section):
         return any(file.is_synthetic for file in files_in(self))
 
 
+def looks_like_age(name: str) -> bool:
+    words = r"age|edad|idade|alter|eta|leeftijd|agegr\w*|ageband|agecat|ridageyr|grupedad|etaria"
+    return bool(re.search(rf"(^|[^a-z])({words})($|[^a-z])", fold(name)))
+
+
 def files_in(value: object) -> Iterator[FileSpec]:
     """Every file that a part of the config names."""
     if isinstance(value, FileSpec):

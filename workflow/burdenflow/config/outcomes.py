@@ -1,11 +1,11 @@
 """Outcomes: the published relative risks, in each of their forms."""
 
 import itertools
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, ValidationError, WrapValidator, model_validator
 
-from burdenflow.config.base import Formula, Name, OneOrMore, Positive, Section
+from burdenflow.config.base import Formula, Name, OneOrMore, Positive, Section, Share
 from burdenflow.config.files import File
 from burdenflow.notation.codes import fold
 
@@ -27,6 +27,13 @@ def _per(value: object) -> object:
     except ValueError:
         pass
     raise ValueError("write the amount of exposure that the ratio is for (not 0), or 'doubling'.")
+
+
+def _errors(value: object, validate: Any) -> object:
+    try:
+        return validate(value)
+    except ValidationError:
+        raise ValueError("write together, independent, or a correlation from 0 to 1.") from None
 
 
 Limits = Annotated[tuple[Positive, Positive], BeforeValidator(_two_limits)]
@@ -127,8 +134,9 @@ class Evidence(Curve):
     """Ratios by age, sex or another variable. `per` and `form` may be stated once, beside the rows."""
     file: File | None = None
     """The same rows in a table: a column per variable, then rr, lower and upper."""
-    errors: Literal["together", "independent"] = "together"
-    """Whether the errors of the rows, or of the points, move together."""
+    errors: Annotated[Literal["together", "independent"] | Share | None, WrapValidator(_errors)] = None
+    """How the errors of the points, or of the rows, are related: a word, or a correlation from 0 to 1. By default,
+    typed points have the correlation 0.5, and rows and curves from a file move together."""
     ratio: Literal["risk", "odds", "hazard"] = "risk"
     """What kind of ratio was published."""
     baseline_risk: Annotated[float, Field(gt=0, lt=1)] | None = None
@@ -144,6 +152,10 @@ class Evidence(Curve):
             self.one_of("rr", "levels", "points", "formula", "parameters", "covariance", "rows", "file")
         for curve in [] if self.file else self.curves:
             curve.check_form()
+            if isinstance(self.errors, float) and curve.covariance and not self.rows:
+                raise ValueError("covariance already says how the errors are related. Remove errors.")
+        if isinstance(self.errors, float) and not self.given("levels", "points", "rows", "file"):
+            raise ValueError("errors is the correlation between points, levels or rows, and there are none. Remove it.")
         return self
 
     @property

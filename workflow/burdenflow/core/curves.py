@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from burdenflow.core.columns import (
     Columns,
@@ -28,9 +29,25 @@ class Exposure:
     reference: float | None = None
     cap: float = np.inf
     protective: bool = False
+    one_sided: bool = False
+    """A direction was stated, so every form is held at 1 on the harmless side of the reference."""
 
     def capped(self, people: Columns) -> Floats:
         return np.minimum(numbers_of(people, self.name), self.cap)
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """The exposures between which a formula, points or cut levels apply. Beyond them the curve is flat."""
+        if not self.one_sided or self.reference is None:
+            return -np.inf, self.cap
+        return (-np.inf, min(self.reference, self.cap)) if self.protective else (self.reference, self.cap)
+
+    def clipped(self, people: Columns) -> Floats:
+        return np.clip(numbers_of(people, self.name), *self.limits)
+
+    def is_clipped(self, people: Columns) -> Mask:
+        x, (low, high) = numbers_of(people, self.name), self.limits
+        return (x < low) | (x > high)
 
     def excess(self, people: Columns) -> Floats:
         """How far past the reference, in the harmful direction: negative for a protective exposure's shortfall."""
@@ -133,7 +150,7 @@ class CutLevels(Curve):
     bands: Sequence[tuple[float, float]]
 
     def given(self, people: Columns) -> Ratios:
-        x = self.exposure.capped(people)
+        x = self.exposure.clipped(people)
         inside = [(start <= x) & (x < below) for start, below in self.bands]
         place = np.select([np.isnan(x), *inside], range(-1, len(inside)), len(inside))
         return lambda theta: np.append(np.exp(theta), [1, np.nan])[place]
@@ -154,22 +171,48 @@ class Function(Curve):
     function: Callable[[Columns, Floats], Floats]
     variables: tuple[str, ...] = ()
     has_hidden_corners: bool = False
+    thresholds: tuple[float, ...] = ()
+    """Exposures at which it may bend or jump."""
 
     def given(self, people: Columns) -> Ratios:
         count, capped, at_reference = count_of(people), people, people
         for exposure in self.exposures:
-            capped = replaced(capped, exposure.name, exposure.capped(people))
+            capped = replaced(capped, exposure.name, exposure.clipped(people))
             at_reference = replaced(at_reference, exposure.name, np.full(count, exposure.reference, float))
         if self.exposures[0].reference is None:
             return lambda theta: self.function(capped, theta) * np.ones(count)
         return lambda theta: self.function(capped, theta) / self.function(at_reference, theta) * np.ones(count)
 
+    def erased(self, people: Columns, theta: Floats) -> Mask:
+        """Whose risk from other variables is lost in the division by the value at the reference.
+
+        A slope that differs between people also makes that value differ, and dividing by it is then right. A risk is
+        lost where the value differs though no slope can explain it.
+        """
+        count = count_of(people)
+        if self.exposures[0].reference is None or not self.variables or not count:
+            return np.zeros(count, bool)
+
+        def at(step: float) -> Floats:
+            moved = {e.name: np.full(count, (e.reference or 0) + step * (-1) ** e.protective) for e in self.exposures}
+            with np.errstate(all="ignore"):
+                return np.round(np.log(self.function({**people, **moved}, theta) * np.ones(count)), 9)
+
+        spread = max(np.nan_to_num(np.nanstd(numbers_of(people, exposure.name))) for exposure in self.exposures) or 1
+        level = at(0)
+        shape = pd.DataFrame(np.round([at(step * spread) - level for step in (0.5, 1, 2)], 7).T)
+        is_flat, is_one = (shape == 0).all(axis=1).to_numpy(), level == 0
+        levels_of_shape = pd.Series(level).groupby([shape[column] for column in shape]).transform("nunique").to_numpy()
+        no_slope_counts = not any(exposure.reference for exposure in self.exposures) or np.any(is_one & ~is_flat)
+        differs = len(np.unique(level[np.isfinite(level)])) > 1
+        return differs & np.isfinite(level) & ~is_one & (no_slope_counts | is_flat | (levels_of_shape > 1))
+
     @property
     def corners(self) -> tuple[float, ...]:
-        return (self.exposures[0].cap,)
+        return (*self.exposures[0].limits, *self.thresholds)
 
     def is_flat(self, people: Columns) -> Mask:
-        return np.any([numbers_of(people, exposure.name) > exposure.cap for exposure in self.exposures], axis=0)
+        return np.any([exposure.is_clipped(people) for exposure in self.exposures], axis=0)
 
 
 @dataclass(frozen=True)
@@ -187,8 +230,8 @@ class Points(Curve):
 
     @property
     def corners(self) -> tuple[float, ...]:
-        return (*self.at, self.exposure.cap)
+        return (*self.at, *self.exposure.limits)
 
     def is_flat(self, people: Columns) -> Mask:
         x = numbers_of(people, self.exposure.name)
-        return (x < self.at[0]) | (x > min(self.at[-1], self.exposure.cap))
+        return (x < self.at[0]) | (x > self.at[-1]) | self.exposure.is_clipped(people)

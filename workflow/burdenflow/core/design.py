@@ -8,8 +8,9 @@ from typing import Literal
 import numpy as np
 from scipy import sparse
 
-from burdenflow.core.columns import Floats, Indices
-from burdenflow.core.uncertain import Kind, Linear, Recomputed, Redraws, Source, Uncertain, selection, squared
+from burdenflow.core.columns import Floats, Indices, Mask
+from burdenflow.core.error_sources import Causes, Kind, Linear, Recomputed, Redraws, Source, with_data
+from burdenflow.core.uncertain import Uncertain, selection
 from burdenflow.errors import InputError
 
 MOST_BOOTSTRAP_WEIGHTS = 300_000_000
@@ -18,7 +19,7 @@ Totaller = Callable[[Floats], Uncertain]
 
 
 @dataclass(frozen=True, eq=False)
-class ClusterDesign:
+class ClusterDesign(Causes):
     """PSUs drawn within strata. Variances are linearised, on the first stage alone."""
 
     name: str
@@ -32,6 +33,8 @@ class ClusterDesign:
     """Each stratum's sampling fraction."""
     lonely_psu: LonelyPsu = "fail"
     _multipliers: dict[Redraws, Floats] = field(default_factory=dict, repr=False)
+
+    are_psus = True
 
     def __post_init__(self) -> None:
         if self.lonely_psu == "fail" and self.lonely.any():
@@ -60,21 +63,43 @@ class ClusterDesign:
         order = np.lexsort(keys[::-1])
         return replace(self, psu=np.argsort(order), stratum=self.stratum[self.psu[order]], _multipliers={})
 
+    @functools.cached_property
+    def _factor(self) -> Floats:
+        n = self.psus_in_stratum
+        return np.where(n > 1, (1 - self.sampled) * n / np.maximum(n - 1, 1), 0)
+
     def variance(self, influence: sparse.csr_array) -> Floats:
-        """Σ over strata of (1 − f) · n/(n − 1) · Σ over PSUs of (z − mean z)²."""
+        """Σ over strata of (1 − f) · n/(n − 1) · Σ over PSUs of (z − mean z)², for each row z (estimates × PSUs)."""
         n, lonely = self.psus_in_stratum, self.lonely
-        factor = np.where(n > 1, (1 - self.sampled) * n / np.maximum(n - 1, 1), 0)
-        squares, sums = squared(influence), influence @ self._into_strata
-        variance = np.maximum(squares @ factor[self.stratum] - squared(sums) @ (factor / n), 0)
+        squares, sums = _squared(influence), influence @ self._into_strata
+        variance = np.maximum(squares @ self._factor[self.stratum] - _squared(sums) @ (self._factor / n), 0)
         if lonely.any() and self.lonely_psu == "adjust":
             share = lonely * (1 - self.sampled)
             grand_mean = sums @ np.ones(len(n)) / len(self.stratum)
-            variance += squared(sums) @ share - 2 * grand_mean * (sums @ share) + grand_mean**2 * share.sum()
-        if lonely.any() and self.lonely_psu == "average":
-            present = (squares @ self._into_strata > 0).astype(float)
-            others, alone = present @ (1.0 - lonely), present @ (1.0 * lonely)
-            variance *= np.where(others > 0, 1 + alone / np.maximum(others, 1), np.where(alone > 0, np.nan, 1))
+            variance += _squared(sums) @ share - 2 * grand_mean * (sums @ share) + grand_mean**2 * share.sum()
         return variance
+
+    def covariance_with(self, influence: Floats) -> Floats:
+        means = influence @ self._into_strata / self.psus_in_stratum
+        product = (influence - means[:, self.stratum]) * self._factor[self.stratum]
+        if self.lonely.any() and self.lonely_psu == "adjust":
+            share = (self.lonely * (1 - self.sampled))[self.stratum]
+            apart = (influence - influence.mean(axis=1, keepdims=True)) * share
+            product += apart - apart.mean(axis=1, keepdims=True)
+        return product
+
+    def inflation(self, influence: sparse.csr_array) -> Floats | float:
+        """Under `average`, each lonely stratum of a domain adds the mean variance of its other strata."""
+        if self.lonely_psu != "average" or not self.lonely.any():
+            return 1.0
+        present = (_squared(influence) @ self._into_strata > 0).astype(float)
+        others, alone = present @ (1.0 - self.lonely), present @ (1.0 * self.lonely)
+        return np.where(others > 0, 1 + alone / np.maximum(others, 1), np.where(alone > 0, np.nan, 1))
+
+    def is_certain(self, rows: Indices) -> Mask:
+        """Which of these people stand in a stratum that was taken whole, and so has no sampling error."""
+        whole = (self.sampled >= 1) | (self.lonely & (self.lonely_psu == "certainty"))
+        return whole[self.stratum[self.psu[rows]]]
 
     def totaller(self, rows: Indices, cell: Indices, cells: int) -> Totaller:
         """The function from a value per person to the cells' totals, with their influence per PSU."""
@@ -87,7 +112,7 @@ class ClusterDesign:
         def totals(values: Floats) -> Uncertain:
             by_pair = np.bincount(pair, weight * values, len(pairs)).astype(float, copy=False)
             by_psu = sparse.csr_array((by_pair, layout.indices, layout.indptr), layout.shape)
-            return Uncertain(by_psu @ np.ones(psus), {Source(Kind.SURVEY, self.name): Linear(by_psu, self.variance)})
+            return Uncertain(by_psu @ np.ones(psus), {Source(Kind.SURVEY, self.name): Linear(by_psu, self)})
 
         return totals
 
@@ -115,6 +140,10 @@ class ClusterDesign:
                 spread = spread / (1 - self.lonely.mean())
             self._multipliers[redraws] = 1 + np.sqrt(spread)[self.stratum] * (drawn - 1)
         return self._multipliers[redraws]
+
+
+def _squared(matrix: sparse.csr_array) -> sparse.csr_array:
+    return with_data(matrix, matrix.data**2)
 
 
 def _resampled(random: np.random.Generator, n: int, redraws: Redraws) -> Floats:
@@ -166,6 +195,10 @@ REPLICATE_SCALES: dict[str, Callable[[int, float], float]] = {
 }
 
 
+def _replicate_variance(scales: Floats, deviations: Floats) -> Floats:
+    return scales @ deviations**2
+
+
 @dataclass(frozen=True, eq=False)
 class ReplicateDesign:
     """Replicate weights: the variance is Σ scale · (replicate's estimate − full sample's)²."""
@@ -183,13 +216,17 @@ class ReplicateDesign:
         def totals(values: Floats) -> Uncertain:
             spread = (weighted.data * values[weighted.indices], rows[weighted.indices], weighted.indptr)
             again = sparse.csr_array(spread, (cells, len(self.weight))) @ self.factors
-            error = Recomputed(again.T, lambda deviation: self.scales @ deviation**2)
+            error = Recomputed(again.T, functools.partial(_replicate_variance, self.scales))
             return Uncertain(weighted @ values, recomputed={Source(Kind.SURVEY, self.name): error})
 
         return totals
 
     def degrees_of_freedom(self, rows: Indices, cell: Indices, pool: sparse.csr_array) -> Floats:
         return np.full(pool.shape[0], float(self.df))
+
+    def is_certain(self, rows: Indices) -> Mask:
+        """Which of these people no replicate ever reweights."""
+        return np.all(np.isclose(self.factors[rows], 1), axis=1)
 
     def multipliers(self, redraws: Redraws) -> Floats:
         raise InputError("replicate weights cannot be bootstrapped again. Use mover or wald, which read them.")

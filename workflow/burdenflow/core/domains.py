@@ -61,6 +61,12 @@ class Domains:
     def describe(self, index: int) -> str:
         return ", ".join(f"{name} {self.labels[name][index]}" for name in self.groups) or "the whole population"
 
+    def briefly(self, index: int) -> str:
+        """Without the groups that it spans."""
+        return ", ".join(
+            f"{name} {self.labels[name][index]}" for name in self.groups if not self.is_margin(name)[index]
+        )
+
     @functools.cached_property
     def pool(self) -> sparse.csr_array:
         """Which cells (columns) make up each domain (row)."""

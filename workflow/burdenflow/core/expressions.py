@@ -24,6 +24,8 @@ class Rule:
     compute: Callable[[Columns], Floats]
     variables: tuple[str, ...]
     has_corners: bool = False
+    thresholds: tuple[float, ...] = ()
+    """Numbers at which it may bend or jump."""
 
     def __call__(self, people: Columns) -> Floats:
         return np.broadcast_to(np.asarray(self.compute(people), dtype=float), count_of(people))
@@ -33,12 +35,15 @@ def formula(text: str, exposure: str | None = None) -> Rule:
     """With an exposure, `x` stands for it."""
     expression = parse(text)
     names = tuple(exposure if exposure and name == EXPOSURE else name for name in expression.names)
-    return Rule(lambda people: evaluate(expression, _with_x(people, exposure)), names, expression.has_corners)
+    thresholds = expression.thresholds if exposure in names else ()
+    return Rule(
+        lambda people: evaluate(expression, _with_x(people, exposure)), names, expression.has_corners, thresholds
+    )
 
 
 def condition(text: str, exposure: str | None = None) -> Rule:
     rule = formula(text, exposure)
-    return Rule(lambda people: _truth(rule.compute(people)), rule.variables, has_corners=True)
+    return Rule(lambda people: _truth(rule.compute(people)), rule.variables, True, rule.thresholds)
 
 
 def evaluate(expression: Expression, people: Columns) -> Floats:

@@ -39,6 +39,17 @@ class Fractions:
         return Fractions(self.estimate[rows], self.n[rows], self.df[rows], flags)
 
 
+@dataclass(frozen=True)
+class Estimates:
+    """One risk's fractions for one outcome, in every domain, by the method that counts rest on."""
+
+    method: str
+    fractions: Mapping[str, Fractions]
+    """By scenario."""
+    oldest: float = np.inf
+    """The highest age at which somebody's exposure is known. Infinite where the data cannot tell."""
+
+
 WHY_EMPTY = (Flag.NO_PEOPLE, Flag.NOT_APPLICABLE, Flag.UNDEFINED, Flag.MEAN_CLIPPED, Flag.RISK_VARIES, Flag.NO_FIT)
 
 

@@ -1,14 +1,16 @@
 """Confidence limits, from an estimate's errors. A method is one function and one line of `METHODS`."""
 
+import functools
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri, stdtrit
 
-from burdenflow.core.columns import Floats
-from burdenflow.core.uncertain import Kind, Redraws, Source, Uncertain
+from burdenflow.core.columns import Floats, Mask
+from burdenflow.core.error_sources import Kind, Redraws, Source
+from burdenflow.core.uncertain import Uncertain
 
 BOOTSTRAPS = ("bootstrap", "bayesian_bootstrap")
 Limits = tuple[Floats, Floats]
@@ -40,6 +42,15 @@ class Summary:
     """Before the burden's error widens it, like `upper_given_total`."""
     upper_given_total: Floats
 
+    def without_vanished_limits(self, error_unknown: Mask | bool) -> "Summary":
+        """Limits that coincide because the error is unknown would claim certainty, so they are left empty."""
+        limits: dict[str, Floats] = {}
+        for pair in (("lower", "upper"), ("lower_given_total", "upper_given_total")):
+            lower, upper = (getattr(self, name) for name in pair)
+            vanished = error_unknown & (upper - lower <= 1e-6 * np.abs(self.estimate) + 1e-9)
+            limits |= {name: np.where(vanished, np.nan, getattr(self, name)) for name in pair}
+        return replace(self, **limits)
+
 
 @dataclass(frozen=True)
 class _Errors:
@@ -50,6 +61,8 @@ class _Errors:
     level: float
     survey: Floats
     risk: Floats
+    model: Floats
+    skewness: Callable[[], Floats]
 
     @property
     def z(self) -> float:
@@ -64,7 +77,8 @@ class _Errors:
         """How far down and how far up the estimate goes, as each direction moves by ± z."""
         centre = scale.to(self.estimate.value)
         parts = [part for source, part in self.estimate.recomputed.items() if source.kind is Kind.RISK]
-        moves = [scale.to(part.values[:2]) - centre for part in parts]
+        highest = np.inf if scale is PLAIN else 1  # rounding may put a fraction of 1 just above it
+        moves = [scale.to(np.minimum(part.values[:2], highest)) - centre for part in parts]
         return [np.maximum(-move.min(axis=0), 0) for move in moves], [np.maximum(move.max(axis=0), 0) for move in moves]
 
 
@@ -74,22 +88,31 @@ def _around(value: Floats, scale: Scale, down: Floats, up: Floats) -> Limits:
 
 def _delta(errors: _Errors, scale: Scale) -> Limits:
     value = errors.estimate.value
-    reach = errors.z * np.sqrt(errors.survey + errors.risk) * scale.slope(value)
+    reach = errors.z * np.sqrt(errors.survey + errors.model + errors.risk) * scale.slope(value)
     return _around(value, scale, reach, reach)
 
 
-def _mover(errors: _Errors, scale: Scale) -> Limits:
-    """Each source's own distance to its limit, added in quadrature on each side."""
-    value = errors.estimate.value
+def _mover(errors: _Errors, scale: Scale, stretched: bool = False) -> Limits:
+    """Each source's own distance to its limit, added in quadrature on each side.
+
+    `stretched` multiplies the survey's distance on its long side by 1 + |g| · (2z² + 1)/(3z), for the skewness g. That
+    is twice the Cornish-Fisher term, a factor chosen by simulation.
+    """
+    value, z = errors.estimate.value, errors.z
     survey = errors.survey * (errors.t * scale.slope(value)) ** 2
-    down, up = (np.sqrt(survey + sum(d**2 for d in side)) for side in errors.risk_distances(scale))
+    model = errors.model * (z * scale.slope(value)) ** 2
+    stretch = errors.skewness() * (2 * z**2 + 1) / (3 * z) if stretched else 0
+    down, up = (
+        np.sqrt(survey * (1 + np.maximum(sign * stretch, 0)) ** 2 + model + sum(d**2 for d in side))
+        for sign, side in zip((-1, 1), errors.risk_distances(scale), strict=True)
+    )
     return _around(value, scale, down, up)
 
 
 def _one_to_one(errors: _Errors, scale: Scale) -> Limits:
     """Half of the error rate goes to the parameter and half to the survey, and their distances add up."""
     value = errors.estimate.value
-    survey = ndtri((3 + errors.level) / 4) * np.sqrt(errors.survey) * scale.slope(value)
+    survey = ndtri((3 + errors.level) / 4) * np.sqrt(errors.survey + errors.model) * scale.slope(value)
     down, up = (survey + sum(side) for side in errors.risk_distances(scale))
     return _around(value, scale, down, up)
 
@@ -97,10 +120,14 @@ def _one_to_one(errors: _Errors, scale: Scale) -> Limits:
 def _percentile(errors: _Errors, scale: Scale) -> Limits:
     draws = errors.estimate.recomputed[Source(Kind.BOOTSTRAP)].values
     lower, upper = np.quantile(draws, [(1 - errors.level) / 2, (1 + errors.level) / 2], axis=0)
-    return lower, upper
+    if not errors.model.any():
+        return lower, upper
+    value, model = errors.estimate.value, errors.z * np.sqrt(errors.model)  # no draw holds the model's error
+    return value - np.hypot(value - lower, model), value + np.hypot(upper - value, model)
 
 
 METHODS: dict[str, tuple[Callable[[_Errors, Scale], Limits], Scale]] = {
+    "mover_skew": (functools.partial(_mover, stretched=True), LOG),
     "mover": (_mover, LOG),
     "wald": (_delta, PLAIN),
     "linear": (_delta, PLAIN),
@@ -114,7 +141,7 @@ METHODS: dict[str, tuple[Callable[[_Errors, Scale], Limits], Scale]] = {
 
 @dataclass(frozen=True)
 class IntervalRule:
-    method: str = "mover"
+    method: str = "mover_skew"
     level: float = 0.95
     draws: int = 1000
     force_min: bool = False
@@ -136,24 +163,37 @@ class IntervalRule:
 
     def count(self, estimate: Uncertain, total: Floats, df: Floats) -> Summary:
         """The interval of the case-weighted fraction, times the total; then widened by the burden's error."""
-        return self._summary(estimate, np.where(total > 0, total, 1), df, METHODS[self.method_for(estimate)][1])
+        return self._summary(estimate, np.where(total > 0, total, 1), df, is_count=True)
 
     def difference(self, estimate: Uncertain, df: Floats) -> Summary:
-        return self._summary(estimate, np.ones_like(estimate.value), df, PLAIN)
+        """For a quantity that has no upper bound, such as a change: the same recipe on its own scale."""
+        return self._summary(estimate, np.ones_like(estimate.value), df, is_count=False)
 
-    def _summary(self, estimate: Uncertain, total: Floats, df: Floats, scale: Scale) -> Summary:
+    def _summary(self, estimate: Uncertain, total: Floats, df: Floats, is_count: bool) -> Summary:
         method, value = self.method_for(estimate), estimate.value
-        survey, risk, burden = (estimate.variance(kind) for kind in (Kind.SURVEY, Kind.RISK, Kind.BURDEN))
+        limits, scale = METHODS[method][0], METHODS[method][1] if is_count else PLAIN
+        survey, risk, model, burden = map(estimate.variance, (Kind.SURVEY, Kind.RISK, Kind.MODEL, Kind.BURDEN))
         with np.errstate(all="ignore"):
             share = Uncertain(value, recomputed=estimate.recomputed) / total
-            errors = _Errors(share, np.asarray(df, float), self.level, survey / total**2, risk / total**2)
-            lower, upper = (total * limit for limit in METHODS[method][0](errors, scale))
+            variances = (variance / total**2 for variance in (survey, risk, model))
+            errors = _Errors(share, np.asarray(df, float), self.level, *variances, estimate.skewness)  # type: ignore[call-arg, arg-type]
+            lower, upper = (total * limit for limit in limits(errors, scale))
+            if is_count and np.any(whole := share.value > 1 - 1e-12):  # a fraction of 1 is infinite on the log scale
+                lower, upper = np.where(whole, total * np.minimum(limits(errors, PLAIN), 1), (lower, upper))
             if self.force_min and scale is MEAN_RISK:
                 lower = np.fmax(lower, np.minimum(value, 0))
             given_total = lower, upper
             if np.any(burden > 0):
-                reach = errors.z * np.sqrt(burden)
-                lower, upper = value - np.hypot(value - lower, reach), value + np.hypot(upper - value, reach)
+                down, up = (errors.z * np.sqrt(side) for side in estimate.burden_sides())
+                lower = value - _widened(value - lower, down, is_count * value)
+                upper = value + _widened(upper - value, up, is_count * -value)
         sampling = estimate.variance(Kind.BOOTSTRAP) if method in BOOTSTRAPS else survey + risk
-        results = (value, *np.sqrt([sampling + burden, survey, risk, burden]), lower, upper, *given_total)
+        errors_by_kind = np.sqrt([sampling + model + burden, survey + model, risk, burden])
+        results = (value, *errors_by_kind, lower, upper, *given_total)
         return Summary(*(np.where(np.isfinite(result), result, np.nan) for result in results))
+
+
+def _widened(a: Floats, b: Floats, to_zero: Floats) -> Floats:
+    """Two distances in quadrature. If both stop short of zero, so does their sum: √(a² + b² − a²b²/to_zero²)."""
+    short = (a < to_zero) & (b < to_zero)
+    return np.sqrt(a**2 + b**2 - np.where(short, (a * b / to_zero) ** 2, 0))

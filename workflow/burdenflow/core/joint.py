@@ -5,14 +5,15 @@ import itertools
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from burdenflow.core.columns import Columns, Floats, count_of
+from burdenflow.core.error_sources import Shift
 from burdenflow.core.risk import RelativeRisk
 from burdenflow.core.sample import PerPerson
 from burdenflow.core.scenarios import OBSERVED, Scenario
-from burdenflow.core.uncertain import Shift
 
 Package = Mapping[str, Scenario]
 """A scenario for some of the risks. The others stay as observed."""
@@ -44,37 +45,49 @@ class JointRisk:
             for name, risk in self.risks.items()
         ]
 
+        links = {
+            (risk, mediator): share * (1 if (where := self.risks[mediator].where) is None else where(people))
+            for (risk, mediator), share in self.mediation.items()
+            if share and {risk, mediator} <= set(self.risks)
+        }
+
         def expected(shift: Shift) -> Floats:
             before = {name: ratios(shift) for name, ratios in observed.items()}
             total = np.zeros(count_of(people))
             for branch in itertools.product(*options):
                 after = {name: ratios(shift) for name, (_, ratios) in zip(self.risks, branch, strict=True)}
-                total += math.prod(p for p, _ in branch) * self._product(before, after, package)
+                total += math.prod(p for p, _ in branch) * self._product(before, after, package, links)
             return total
 
         return expected
 
-    def _product(self, before: dict[str, Floats], after: dict[str, Floats], package: Package) -> Floats:
-        links = {pair: share for pair, share in self.mediation.items() if share and set(pair) <= set(self.risks)}
+    def _product(
+        self,
+        before: dict[str, Floats],
+        after: dict[str, Floats],
+        package: Package,
+        links: Mapping[tuple[str, str], Any],
+    ) -> Floats:
+        """`links` are the shares by person: a mediator that does not apply to somebody mediates nothing for them."""
         causes = {name: [risk for risk, mediator in links if mediator == name] for name in self.risks}
         product: Floats = np.ones(1)
         for name in graphlib.TopologicalSorter(causes).static_order():
             mediators = {mediator: share for (risk, mediator), share in links.items() if risk == name}
             mediated = sum(mediators.values())
-            direct = _direct(after[name], mediated)
+            direct = _direct(after[name], mediated) if mediators else after[name]
             product = product * direct
             if mediators and package:
                 # What the scenario does to the indirect part, RR / direct, it does to the mediators.
                 change = (after[name] / direct) / (before[name] / _direct(before[name], mediated))
                 for mediator, share in mediators.items():
                     if not package.get(mediator, OBSERVED).removes:
-                        moved = after[mediator] * change ** (share / mediated)
+                        moved = after[mediator] * change ** (share / np.where(mediated > 0, mediated, 1))
                         after[mediator] = np.maximum(moved, np.minimum(after[mediator], 1))
         return product
 
 
-def _direct(ratio: Floats, mediated: float) -> Floats:
-    return 1 + (ratio - 1) * (1 - mediated) if mediated else ratio
+def _direct(ratio: Floats, mediated: Any) -> Floats:
+    return 1 + (ratio - 1) * (1 - mediated)
 
 
 def _remembered(risk: RelativeRisk, ratios: PerPerson) -> PerPerson:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from burdenflow.core.columns import Floats
-from burdenflow.core.uncertain import Shift
+from burdenflow.core.error_sources import Shift
 from burdenflow.errors import InputError
 
 Z_95 = 1.959964
@@ -38,6 +38,30 @@ def together(name: str, estimate: ArrayLike, se: ArrayLike) -> Parameters:
 
 def correlated(names: Sequence[str], estimate: ArrayLike, covariance: ArrayLike) -> Parameters:
     return _along(names, estimate, square_root(np.asarray(covariance, float)).T)
+
+
+def evenly_correlated(se: Floats, correlation: float) -> Floats:
+    """The covariance matrix with these standard errors, and one correlation between any two."""
+    covariance = correlation * np.outer(se, se)
+    np.fill_diagonal(covariance, np.square(se))
+    return covariance
+
+
+def across_rows(rows: Sequence[Parameters], correlation: float) -> list[Parameters]:
+    """Give each direction, which the rows of a table share, this correlation between any two rows."""
+    root = square_root(evenly_correlated(np.ones(len(rows)), correlation))
+    return [
+        Parameters(
+            row.estimate,
+            {
+                f"{name} row {j}": step * part
+                for name, step in row.directions.items()
+                for j, part in enumerate(own)
+                if part
+            },
+        )
+        for row, own in zip(rows, root, strict=True)
+    ]
 
 
 def square_root(covariance: Floats) -> Floats:

@@ -8,11 +8,12 @@ import numpy as np
 from scipy import sparse
 
 from burdenflow.core.columns import Columns, Floats, Indices, Mask, numbers_of, only, replaced, take
+from burdenflow.core.error_sources import Redraws
 from burdenflow.core.fractions import Flags
 from burdenflow.core.risk import RelativeRisk
 from burdenflow.core.sample import Sample, identity
 from burdenflow.core.scenarios import Scenario
-from burdenflow.core.uncertain import Redraws, Uncertain, scale_rows
+from burdenflow.core.uncertain import Uncertain, scale_rows
 
 
 @dataclass(frozen=True)

@@ -1,18 +1,18 @@
 """A relative risk: one curve for everybody, or one for each row of a table by age, sex or another variable."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
 import numpy as np
 
 from burdenflow.core.columns import Columns, Floats, Mask, count_of, is_missing, only, take
 from burdenflow.core.curves import Curve
+from burdenflow.core.error_sources import Shift
 from burdenflow.core.expressions import Rule
 from burdenflow.core.parameters import Parameters
 from burdenflow.core.sample import PerPerson
 from burdenflow.core.scenarios import Scenario
-from burdenflow.core.uncertain import Shift
 from burdenflow.errors import InputError
 
 
@@ -44,6 +44,10 @@ class RelativeRisk:
     @property
     def directions(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(name for piece in self.pieces for name in piece.parameters.directions))
+
+    def row(self, index: int) -> "RelativeRisk":
+        """One row's curve, as if it held for everybody."""
+        return replace(self, pieces=[replace(self.pieces[index], applies=None)], where=None)
 
     def covariates(self, scenario: Scenario) -> tuple[str, ...]:
         """The other variables that a ratio depends on."""

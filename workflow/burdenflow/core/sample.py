@@ -9,7 +9,8 @@ from scipy import sparse
 
 from burdenflow.core.columns import Columns, Floats, Indices, Mask, take
 from burdenflow.core.design import ClusterDesign, Design, Totaller
-from burdenflow.core.uncertain import Kind, Redraws, Shift, Uncertain, redrawn
+from burdenflow.core.error_sources import Kind, Redraws, Shift
+from burdenflow.core.uncertain import Uncertain
 
 PerPerson = Callable[[Shift], Floats]
 """A value for each person, under any shift of the risk parameters."""
@@ -69,6 +70,10 @@ class Sample:
         """The sum of weights in each domain."""
         return self.total_of(np.ones(len(self.rows)))
 
+    def count(self, who: Mask) -> Floats:
+        """How many of these respondents each domain has."""
+        return self.pool @ np.bincount(self.cell, who, self.pool.shape[1])
+
     def sums(self, values: Floats) -> Floats:
         """Weighted sums by domain, without their errors."""
         return self.pool @ (self._weighted @ values)
@@ -85,7 +90,7 @@ class Sample:
                 again = map(values, shifts)
                 if source.kind is Kind.BOOTSTRAP:
                     again = map(np.multiply, again, self._bootstrap_multipliers())
-                recomputed[source] = redrawn(source, [self._weighted @ each for each in again])
+                recomputed[source] = self.redraws.redrawn(source, [self._weighted @ each for each in again])
         return replace(totals, recomputed=recomputed).summed(self.pool)
 
     def _bootstrap_multipliers(self) -> Iterator[Floats]:

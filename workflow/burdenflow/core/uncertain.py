@@ -5,90 +5,28 @@ Errors of the same source combine through the arithmetic; different sources are 
 """
 
 import functools
-import hashlib
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from enum import Enum, auto
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from burdenflow.core.columns import Floats, Indices
-
-Shift = Mapping[str, float]
-"""How many standard errors each direction of the risk parameters is moved by."""
-
-NUDGE = 1e-3  # in standard errors, for a central difference
-
-
-class Kind(Enum):
-    SURVEY = auto()
-    RISK = auto()
-    BURDEN = auto()
-    BOOTSTRAP = auto()  # the survey and the risks, redrawn at once
-
-
-class Source(NamedTuple):
-    kind: Kind
-    name: str = ""
-
-
-def sum_of_squares(influence: sparse.csr_array) -> Floats:
-    return squared(influence) @ np.ones(influence.shape[1])
-
-
-def squared(matrix: sparse.csr_array) -> sparse.csr_array:
-    """Unlike `power`, this neither sorts the matrix nor touches the layout that it shares with others."""
-    return sparse.csr_array((matrix.data**2, matrix.indices, matrix.indptr), shape=matrix.shape)
-
-
-@dataclass(frozen=True)
-class Linear:
-    """An error to first order: the influence on each estimate (row) of each PSU or independent cause (column)."""
-
-    influence: sparse.csr_array
-    variance: Callable[[sparse.csr_array], Floats] = sum_of_squares
-
-
-@dataclass(frozen=True)
-class Recomputed:
-    """An error in full: the estimates (columns) under each replicate weight, draw or shifted risk (row)."""
-
-    values: Floats
-    variance: Callable[[Floats], Floats]
-    """From the deviations of those values."""
-
-
-@dataclass(frozen=True)
-class Redraws:
-    """The shifts at which everything that depends on a relative risk is recomputed."""
-
-    z: float = 1.959963984540054
-    draws: int = 0
-    seed: int = 0
-    bayesian: bool = False
-
-    def random(self, name: str) -> np.random.Generator:
-        """The same stream for the same survey or parameter, in whichever job it is met."""
-        return np.random.default_rng([self.seed, int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])])
-
-    def shifts(self, directions: Iterable[str]) -> dict[Source, list[Shift]]:
-        steps = (-self.z, self.z, -NUDGE, NUDGE)
-        shifts: dict[Source, list[Shift]] = {
-            Source(Kind.RISK, name): [{name: step} for step in steps] for name in directions
-        }
-        if self.draws:
-            normal = {source.name: self.random(source.name).standard_normal(self.draws) for source in shifts}
-            shifts[Source(Kind.BOOTSTRAP)] = [{name: z[b] for name, z in normal.items()} for b in range(self.draws)]
-        return shifts
-
-
-def redrawn(source: Source, values: Sequence[Floats] | Floats) -> Recomputed:
-    """The values under `Redraws.shifts`, with the way to their variance."""
-    if source.kind is Kind.RISK:
-        return Recomputed(np.array(values), lambda deviation: ((deviation[3] - deviation[2]) / (2 * NUDGE)) ** 2)
-    return Recomputed(np.array(values), lambda deviation: deviation.var(axis=0, ddof=1))
+from burdenflow.core.columns import Floats, Indices, Mask
+from burdenflow.core.error_sources import (
+    TWO_SIDED,
+    Kind,
+    Linear,
+    Recomputed,
+    Redraws,
+    Shift,
+    Source,
+    linear_variance,
+    power_sums,
+    row_sums,
+    with_data,
+)
 
 
 @dataclass(frozen=True)
@@ -98,6 +36,7 @@ class Uncertain:
     value: Floats
     linear: Mapping[Source, Linear] = field(default_factory=dict)
     recomputed: Mapping[Source, Recomputed] = field(default_factory=dict)
+    _variances: dict[Kind, Floats] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     __array_ufunc__ = None  # so that `array * uncertain` comes here
 
@@ -119,6 +58,9 @@ class Uncertain:
         with np.errstate(all="ignore"):
             return _apply(np.divide, [self, other], [1 / other.value, -self.value / other.value / other.value])
 
+    def __rtruediv__(self, other: Any) -> "Uncertain":
+        return self._like(other) / self
+
     __radd__ = __add__
     __rmul__ = __mul__
 
@@ -126,7 +68,7 @@ class Uncertain:
         return other if isinstance(other, Uncertain) else Uncertain(np.broadcast_to(other, self.value.shape) * 1.0)
 
     def summed(self, weights: sparse.csr_array) -> "Uncertain":
-        """One weighted sum of the estimates for each row of `weights`."""
+        """One weighted sum of the estimates for each row of `weights` (sums × estimates)."""
         if _is_identity(weights):
             return self
         return Uncertain(
@@ -141,16 +83,67 @@ class Uncertain:
     def emptied(self, where: Any) -> "Uncertain":
         return self * np.where(where, np.nan, 1.0) if np.any(where) else self
 
+    def replaced(self, where: Mask, other: "Uncertain | Floats | float") -> "Uncertain":
+        """These estimates, but the other ones where the mask is true. An empty estimate can be replaced too."""
+        if not np.any(where):
+            return self
+        rows, count = np.arange(len(where)), len(where)
+        own, others = (
+            sparse.csr_array((np.ones(keep.sum()), (rows[keep], rows[keep])), (count, count))
+            for keep in (~where, where)
+        )
+        return self.summed(own) + self._like(other).summed(others)
+
+    def shared(self, name: str) -> "Uncertain":
+        """The same few estimates, in a form that stays small when many others are computed from them.
+
+        `name` must tell them from all other shared estimates of the same survey.
+        """
+        each, linear = sparse.eye_array(len(self.value), format="csr"), {}
+        for source, parts in self._by_source().items():
+            terms = [p.influence.toarray() if p.basis is None else p.influence @ p.basis for p in parts]
+            linear[source._replace(via=name)] = Linear(each, parts[0].causes, np.nan_to_num(np.sum(terms, axis=0)))
+        return replace(self, linear=linear)
+
+    def _by_source(self, *kinds: Kind) -> dict[Source, list[Linear]]:
+        grouped = defaultdict(list)
+        for source, part in self.linear.items():
+            if not kinds or source.kind in kinds:
+                grouped[source._replace(via="")].append(part)
+        return grouped
+
     def variance(self, kind: Kind) -> Floats:
-        total = self.value * 0.0  # an empty estimate has an empty variance
+        """The variance from all sources of this kind. An empty estimate has an empty variance."""
+        if kind not in self._variances:
+            with np.errstate(all="ignore"):
+                linear = [linear_variance(parts) for parts in self._by_source(kind).values()]
+                again = [p.variance(p.values - self.value) for s, p in self.recomputed.items() if s.kind is kind]
+                self._variances[kind] = sum([*linear, *again], self.value * 0.0)
+        return self._variances[kind]
+
+    def skewness(self) -> Floats:
+        """g = Σu³ / (Σu²)^1.5, over the influences u of all PSUs. Replicates and summaries count as symmetric."""
+        surveys = self._by_source(Kind.SURVEY).values()
+        clustered = [parts for parts in surveys if parts[0].causes.are_psus]
+        if not clustered:
+            return np.zeros_like(self.value)
         with np.errstate(all="ignore"):
-            for source, part in self.linear.items():
-                if source.kind is kind:
-                    total = total + part.variance(part.influence)
-            for source, again in self.recomputed.items():
-                if source.kind is kind:
-                    total = total + again.variance(again.values - self.value)
-        return total
+            squares, cubes = np.sum([power_sums(parts) for parts in clustered], axis=0)
+            if len(clustered) < len(surveys) or any(source.kind is Kind.SURVEY for source in self.recomputed):
+                squares += np.maximum(self.variance(Kind.SURVEY) - sum(map(linear_variance, clustered)), 0)
+            return np.clip(np.nan_to_num(cubes / squares**1.5), -1, 1)
+
+    def burden_sides(self) -> tuple[Floats, Floats]:
+        """The burden's variance below and above each estimate."""
+        sides = [TWO_SIDED.sides(part.influence) for (part,) in self._by_source(Kind.BURDEN).values()]
+        lower, upper = np.sum(sides, axis=0)
+        return lower, upper
+
+    @property
+    def nbytes(self) -> int:
+        """Roughly how much memory its errors take."""
+        linear = [12 * p.influence.nnz + (0 if p.basis is None else p.basis.nbytes) for p in self.linear.values()]
+        return sum(linear) + sum(part.values.nbytes for part in self.recomputed.values())
 
     def values_under(self, source: Source) -> Floats:
         return self.recomputed[source].values if source in self.recomputed else self.value
@@ -164,20 +157,20 @@ def selection(columns: Indices, width: int) -> sparse.csr_array:
 def scale_rows(matrix: sparse.csr_array, factors: Any) -> sparse.csr_array:
     with np.errstate(all="ignore"):
         data = matrix.data * (np.repeat(factors, np.diff(matrix.indptr)) if np.ndim(factors) else factors)
-    return sparse.csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)
+    return with_data(matrix, data)
 
 
 def propagate(
     function: Callable[[Sequence[Floats], Shift], Floats],
     operands: Sequence[Uncertain],
     directions: Iterable[str] = (),
-    redraws: Redraws = Redraws(),
+    redraws: Redraws = Redraws(),  # noqa: B008
 ) -> Uncertain:
     """Any elementwise function of estimates and risk parameters, differentiated numerically."""
     values = [operand.value for operand in operands]
 
     def slope(index: int) -> Floats:
-        step = 1e-2 * np.sqrt(sum(sum_of_squares(part.influence) for part in operands[index].linear.values()))
+        step = 1e-2 * np.sqrt(sum(row_sums(p.influence, p.influence.data**2) for p in operands[index].linear.values()))
         if not np.any(step):
             return np.zeros_like(values[index])
         up, down = (function([*values[:index], values[index] + s, *values[index + 1 :]], {}) for s in (step, -step))
@@ -193,7 +186,7 @@ def propagate(
         recomputed = {}
         for source, moved in (shifts | redraws.shifts(directions)).items():
             again = np.array([function(under(source, row), shift) for row, shift in enumerate(moved)])
-            part = carried.get(source) or redrawn(source, again)
+            part = carried.get(source) or redraws.redrawn(source, again)
             recomputed[source] = replace(part, values=_defined(source, again, value))
         return Uncertain(value, _chain_rule(operands, [slope(index) for index in range(len(operands))]), recomputed)
 
@@ -223,7 +216,7 @@ def _chain_rule(operands: Sequence[Uncertain], slopes: Sequence[Any]) -> dict[So
 def _added(one: sparse.csr_array, other: sparse.csr_array) -> sparse.csr_array:
     """Totals of one sample share their layout, which saves a merge."""
     if np.array_equal(one.indptr, other.indptr) and np.array_equal(one.indices, other.indices):
-        return sparse.csr_array((one.data + other.data, one.indices, one.indptr), shape=one.shape)
+        return with_data(one, one.data + other.data)
     return one + other
 
 

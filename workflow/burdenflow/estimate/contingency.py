@@ -116,6 +116,8 @@ def _tabulate(spec: Contingency, microdata: Microdata, everybody: Sample) -> Tab
     known = (level >= 0) & ~np.isnan(ill)
     if not known.any():
         raise InputError("nobody in the population has both a known exposure and a known case. Check their variables.")
+    exposure = condition(spec.exposed).variables if spec.exposed else [str(spec.exposure)]
+    microdata.check_cycles([*condition(spec.case).variables, *exposure, *spec.adjust_for])
     strata = {CRUDE: np.where(known, 0, -1)}
     if spec.adjust_for:
         with located("adjust_for"):

@@ -1,9 +1,14 @@
 """Signs that an exposure is not what its relative risk expects."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
-from burdenflow.core.columns import Columns, Floats, numbers_of
+from burdenflow.config.risks import Risk
+from burdenflow.core.columns import Columns, Floats, numbers_of, take
+from burdenflow.core.curves import Function, Points
+from burdenflow.core.risk import RelativeRisk
 from burdenflow.core.sample import Sample
 from burdenflow.core.scenarios import OBSERVED
 from burdenflow.errors import InputError, listing
@@ -11,17 +16,20 @@ from burdenflow.estimate.methods import Task
 from burdenflow.notation.codes import level_key
 from burdenflow.schema.flags import Flag
 
-USUAL_CODES = [
-    *(-999, -99, -98, -88, -77, -9, -8, -7, -1, 99.9, 99.99, 999.9, 999.99),
-    *(int(digit * width) for digit in "789" for width in range(2, 7)),
-    *(int("9" * width + last) for last in "5678" for width in range(1, 6)),
-]
+# 99, 999.96, 7777, 888.8, 9998 and the like, and the small negative numbers
+CODE = re.compile(r"-?(9+[0-9]|7{2,}|8{2,})(\.[0-9]{1,3})?|-[1-9]|-(1{2,}|6{2,})")
+MOST_CODES = 6
 IMPLAUSIBLE_RATIO = 50  # for the median person
 
 
 def diagnose(task: Task) -> None:
     """Raise what is surely wrong, and note what may be."""
     study, name = task.study, task.question.name
+    _note_missing(task)
+    if isinstance(task.source, Sample) and not task.question.is_joint:
+        risk = task.question.risk
+        covariates = [each for scenario in task.scenarios.values() for each in risk.covariates(scenario)]
+        study.microdata.check_cycles([*risk.exposures, *covariates], task.question.weight)
     if task.question.is_joint or study.models[name].levels:
         return
     if isinstance(task.source, Sample):
@@ -35,6 +43,7 @@ def diagnose(task: Task) -> None:
         people = {**members.people, **{key: mean.value[members.part] for key, mean in task.source.parts.means.items()}}
         task.risk.known(OBSERVED, people)
     ratios = task.risk.under(OBSERVED, people)({})
+    _check_reference(task.risk, people, study.models[name].spec)
     typical = np.median(ratios) if len(ratios) else 1
     study.notes.add(Flag.LOOKS_LIKE_OTHER_UNIT, name, float(f"{typical:.2g}"), when=typical > IMPLAUSIBLE_RATIO)
     # A cap hides another unit from the ratios, but then nearly everybody lies beyond it.
@@ -44,15 +53,54 @@ def diagnose(task: Task) -> None:
         study.notes.add(Flag.MOSTLY_CAPPED, name, round(float(beyond), 2), when=beyond > 0.5)
 
 
+def _note_missing(task: Task) -> None:
+    """The whole population if its exposure is often missing, and otherwise the cell where that is worst."""
+    share, study = task.missing_share, task.study
+    if share is None or np.isnan(share).all():
+        return
+    worst = len(share) - 1 if share[-1] > 0 else int(np.nanargmax(share))
+    subject = ": ".join(filter(None, [task.question.name, study.domains.briefly(worst)]))
+    study.notes.add(Flag.OFTEN_MISSING, subject, round(float(share[worst]), 2))
+
+
 def suspect_codes(x: Floats) -> list[float]:
-    """Usual codes for "don't know" that stand apart from the other values."""
-    is_code = np.isin(x, USUAL_CODES)
-    if is_code.all() or not is_code.any():
-        return []
-    rest = x[~is_code]
-    low, high = np.quantile(rest, [0.001, 0.999])
-    apart = (x > high + (high - low) / 2) | (x < low - (high - low) / 2) | ((x < 0) & (rest.min() >= 0))
-    return [float(code) for code in np.unique(x[is_code & apart])]
+    """Values that may mean "not known": usual codes that stand apart, and heaps of any value very far out."""
+    values, counts = np.unique(x[~np.isnan(x)], return_counts=True)
+    outermost = np.r_[values[: 4 * MOST_CODES], values[-4 * MOST_CODES :]]
+    codes = [value for value in outermost if CODE.fullmatch(f"{value:.10g}")]
+    found = set(_far_heaps(values, counts)) | {-value for value in _far_heaps(-values[::-1], counts[::-1])}
+    rest = x[~np.isin(x, [*codes, *found]) & ~np.isnan(x)]
+    if len(rest):
+        low, high = np.quantile(rest, [0.001, 0.999])
+        reach = (high - low) / 2
+        found |= {code for code in codes if not low - reach <= code <= high + reach or code < 0 <= rest.min()}
+    return sorted(map(float, found))
+
+
+def _far_heaps(values: Floats, counts: Floats) -> Floats:
+    """The highest few values, if several people share each, and they lie three times the range above all others."""
+    for first in range(max(len(values) - MOST_CODES, 10), len(values)):
+        if values[first] - values[first - 1] > 3 * (values[first - 1] - values[0]):
+            return values[first:][counts[first:] >= 3]
+    return values[:0]
+
+
+def _check_reference(risk: RelativeRisk, people: Columns, spec: Risk) -> None:
+    for piece in risk.pieces:
+        if not isinstance(piece.curve, Function | Points):
+            continue
+        own = take(people, np.flatnonzero(piece.applies(people) == 1)) if piece.applies else people
+        if isinstance(piece.curve, Function) and (erased := piece.curve.erased(own, piece.parameters.estimate)).any():
+            raise InputError(
+                f"the formula is divided by its value at the reference, and that takes away the risk that "
+                f"it gives {erased.sum():,} people whatever their exposure. Remove reference, so that the "
+                "formula counts as it stands; or give those people a flat ratio under except."
+            )
+        if spec.direction and not spec.reference and np.any(piece.curve.given(own)(piece.parameters.estimate) < 1):
+            raise InputError(
+                f"direction: {spec.direction} holds the curve at 1 beyond the reference, but the risk has none, and "
+                "some ratios are below 1. Add reference; or remove direction, to take the curve as it stands."
+            )
 
 
 def _check_scale(people: Columns, name: str, limits: tuple[float, float] | None) -> None:

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from burdenflow.core.columns import Floats, Indices, levels_of, numbers_of, positions
-from burdenflow.core.uncertain import Kind, Uncertain
+from burdenflow.core.error_sources import Kind
+from burdenflow.core.uncertain import Uncertain
 from burdenflow.estimate.result_rows import Rows
 from burdenflow.estimate.study import Study
 from burdenflow.estimate.summary_parts import summarised

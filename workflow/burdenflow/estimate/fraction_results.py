@@ -2,16 +2,20 @@
 
 from collections.abc import Mapping
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from burdenflow.config import Config
+from burdenflow.core.fractions import Estimates
 from burdenflow.core.sample import Sample
 from burdenflow.errors import Problems
+from burdenflow.estimate.curve_table import add_curves
 from burdenflow.estimate.diagnostics import diagnose
 from burdenflow.estimate.exposures import add_exposures
-from burdenflow.estimate.methods import Answer, Task, answers, methods_for, tasks
+from burdenflow.estimate.handover import Handover, open_handover
+from burdenflow.estimate.methods import Answer, Task, answers, main_estimates, main_method, methods_for, tasks
 from burdenflow.estimate.models import RiskModel
 from burdenflow.estimate.result_rows import Rows
 from burdenflow.estimate.sensitivity import add_sensitivity
@@ -23,18 +27,24 @@ from burdenflow.system.table_store import Tables
 
 
 def estimate_fractions(
-    config: Config, year: str, survey: Tables, models: Mapping[str, RiskModel] | None = None
+    config: Config,
+    year: str,
+    survey: Tables,
+    models: Mapping[str, RiskModel] | None = None,
+    handover: Path | None = None,
 ) -> Tables:
+    """The published tables. The estimates that counts rest on go to the file `handover`, with their errors."""
     study, problems = Study(config, year, survey, models), Problems()
     rows = Rows(study.domains, year=year)
-    for name in [*config.risks, *config.joint]:
-        with problems.gathering():
-            _add_risk(rows, study, name)
+    with open_handover(handover, "w") as store:
+        for name in [*config.risks, *config.joint]:
+            with problems.gathering():
+                _add_risk(rows, study, name, store)
     problems.raise_any()
     return {**rows.tables(), "notes": study.notes.table()}
 
 
-def _add_risk(rows: Rows, study: Study, name: str) -> None:
+def _add_risk(rows: Rows, study: Study, name: str, store: Handover) -> None:
     with study.about(name):
         methods = methods_for(study, name)
     questions = list(study.questions(name))
@@ -43,10 +53,16 @@ def _add_risk(rows: Rows, study: Study, name: str) -> None:
     for measure, question in questions:
         keys = {"risk": name, "outcome": question.outcome, "measure": measure}
         with study.about(name, question.outcome):
-            for task in tasks(study, question):
+            own_tasks = list(tasks(study, question))
+            for task in own_tasks:
                 diagnose(task)
+            if main := main_method(study, name) in methods and main_estimates(own_tasks):
+                store.put(question.key, main)
+            if not question.is_joint:
+                add_curves(rows, own_tasks[0], keys)
+            for task in own_tasks:
                 for method in methods:
-                    for answer in answers(task, method):
+                    for answer in [_part_of(main, task)] if main and method == main.method else answers(task, method):
                         _add_answer(rows, study, keys, answer)
                 if "bounds" in methods:
                     import_module("burdenflow.estimate.bounds_table").add_bounds(rows, task, keys)
@@ -59,9 +75,16 @@ def _add_risk(rows: Rows, study: Study, name: str) -> None:
             add_exposures(rows, study, name)
 
 
+def _part_of(estimates: Estimates, task: Task) -> Answer:
+    return Answer(
+        estimates.method, task.domains, {key: estimates.fractions[key][task.domains] for key in task.scenarios}
+    )
+
+
 def _add_answer(rows: Rows, study: Study, keys: dict[str, str], answer: Answer) -> None:
     for scenario, fractions in answer.fractions.items():
         summary = study.rule.fraction(fractions.estimate, fractions.df)
+        summary = summary.without_vanished_limits(fractions.flags.get(Flag.NO_SURVEY_VARIANCE, False))
         exists = ~np.isnan(summary.estimate)
         columns = vars(summary) | {
             "scenario": scenario,
@@ -96,8 +119,6 @@ def _add_accounting(rows: Rows, study: Study, name: str) -> None:
     lacking: dict[str, tuple[Sample, Any]] = {}
     for _, question in study.questions(name):
         measured, exempt, answered = study.eligibility(question)
-        unknown = float(np.mean(~measured[~exempt]))
-        study.notes.add(Flag.OFTEN_MISSING, name, round(unknown, 2), when=unknown > 1 / 3)
         left_out = measured & ~exempt & ~np.all(list(answered.values()), axis=0)
         outcome = question.outcome if is_joint else ALL
         used = study.among(question.weight, measured) if is_joint else study.measured(name)

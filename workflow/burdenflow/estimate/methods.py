@@ -1,7 +1,7 @@
 """The methods that a config can list. A new one is one function here, and one line of `METHODS`."""
 
 import functools
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import Any
@@ -12,15 +12,17 @@ from burdenflow.config.estimation import DEFAULT_METHODS
 from burdenflow.core.columns import Floats, Indices, Mask, numbers_of, only, take
 from burdenflow.core.curves import Points
 from burdenflow.core.design import ReplicateDesign
+from burdenflow.core.error_sources import Kind
 from burdenflow.core.estimators.approximate import approximate
 from burdenflow.core.estimators.empirical import empirical, has_heavy_tail
-from burdenflow.core.fractions import Fractions
+from burdenflow.core.fractions import Estimates, Fractions
 from burdenflow.core.parts import Members, Parts, parts_of
 from burdenflow.core.sample import Sample
-from burdenflow.core.uncertain import Kind, selection
+from burdenflow.core.uncertain import selection
 from burdenflow.errors import InputError, suggestion
 from burdenflow.estimate.study import Question, Study
 from burdenflow.estimate.summary_parts import Summarised, summarised
+from burdenflow.estimate.vanished_errors import flag_vanished_error
 from burdenflow.schema.flags import Flag
 
 
@@ -34,6 +36,7 @@ class Task:
     source: Sample | Summarised
     flags: Mapping[Flag, Mask]
     """By domain."""
+    missing_share: Floats | None = None
 
     @functools.cached_property
     def risk(self) -> Any:
@@ -54,6 +57,13 @@ class Task:
         if isinstance(self.source, Summarised):
             return self.source.parts.pool @ self.source.parts.size.value
         return self.source.size.value
+
+    @property
+    def oldest(self) -> float:
+        age = self.study.config.age_group
+        if isinstance(self.source, Summarised) or age is None:
+            return np.inf
+        return float(np.nanmax(numbers_of(self.source.people, age), initial=0))
 
     @property
     def domains(self) -> Indices:
@@ -110,10 +120,15 @@ def tasks(study: Study, question: Question) -> Iterator[Task]:
         yield Task(study, question, question.scenarios, source, {Flag.NOT_APPLICABLE: source.not_applicable})
         return
     for each in study.respondents(question):
-        flags = {Flag.NOT_APPLICABLE: each.not_applicable, Flag.MISSING_COVARIATE: each.lacks_covariate}
+        flags = {
+            Flag.NOT_APPLICABLE: each.not_applicable,
+            Flag.MISSING_COVARIATE: each.lacks_covariate,
+            Flag.OFTEN_MISSING: np.nan_to_num(each.missing_share) > 0,
+        }
         if isinstance(each.sample.design, ReplicateDesign):
             flags[Flag.FEW_PSUS] = _is_one_cluster(each.sample)
-        yield Task(study, question, each.scenarios, each.sample, flags | _curve_flags(study, question, each.sample))
+        flags |= _curve_flags(study, question, each.sample)
+        yield Task(study, question, each.scenarios, each.sample, flags, each.missing_share)
 
 
 @functools.lru_cache(maxsize=1)
@@ -129,7 +144,7 @@ def _curve_flags(study: Study, question: Question, sample: Sample) -> dict[Flag,
     beyond = np.zeros(len(sample.rows), bool)
     for curve in [piece.curve for risk in question.members.values() for piece in risk.pieces]:
         if isinstance(curve, Points):
-            beyond |= curve.exposure.capped(sample.people) > curve.at[-1]
+            beyond |= curve.exposure.clipped(sample.people) > curve.at[-1]
     ratios = question.risk.under(question.observed, sample.people)({})
     return {Flag.HEAVY_TAIL: has_heavy_tail(sample, ratios), Flag.BEYOND_CURVE: sample.sums(1.0 * beyond) > 0}
 
@@ -219,7 +234,11 @@ def methods_for(study: Study, name: str) -> list[str]:
 
 def answers(task: Task, method: str) -> Iterator[Answer]:
     for answer in METHODS[method].answer(task):
-        yield replace(answer, fractions={k: _flagged(task, answer, each) for k, each in answer.fractions.items()})
+        checked = {
+            name: flag_vanished_error(task, name, answer.domains, _flagged(task, answer, fractions))
+            for name, fractions in answer.fractions.items()
+        }
+        yield replace(answer, fractions=checked)
 
 
 def _flagged(task: Task, answer: Answer, fractions: Fractions) -> Fractions:
@@ -233,14 +252,15 @@ def _flagged(task: Task, answer: Answer, fractions: Fractions) -> Fractions:
     return fractions.flagged(Flag.NOT_APPLICABLE, exempt)
 
 
-def main_fractions(study: Study, question: Question) -> dict[str, Fractions]:
-    """By the main method, in every domain: empty where summaries have nothing."""
-    results: dict[str, Fractions] = {}
-    for task in tasks(study, question):
+def main_estimates(tasks: Sequence[Task]) -> Estimates:
+    """One question's fractions by the method behind counts, in every domain: empty where summaries have nothing."""
+    study, question, results = tasks[0].study, tasks[0].question, dict[str, Fractions]()
+    method = main_method(study, question.name)
+    for task in tasks:
         whole = task
         if isinstance(task.source, Summarised):
             whole = replace(task, source=replace(task.source, available=np.ones(len(study.domains), bool)))
-        (answer,) = answers(whole, main_method(study, question.name))
+        (answer,) = answers(whole, method)
         lacking = ~np.isin(answer.domains, task.domains)
         results |= {name: each.emptied(Flag.NO_PEOPLE, lacking) for name, each in answer.fractions.items()}
-    return {name: results[name] for name in question.scenarios}
+    return Estimates(method, {name: results[name] for name in question.scenarios}, tasks[0].oldest)

@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -22,6 +22,8 @@ from burdenflow.notation.bands import parse_band
 from burdenflow.notation.codes import fold, level_key
 from burdenflow.schema.flags import Flag
 from burdenflow.schema.layouts import ALL, PAF
+
+SHARED_REFERENCE = 0.5  # the correlation of two log ratios against one reference group, in groups of equal size
 
 
 @dataclass(frozen=True)
@@ -61,8 +63,8 @@ def build_models(config: Config) -> dict[str, RiskModel]:
 def exposures_of(risk: Risk) -> list[curves.Exposure]:
     references: Sequence[float | None] = numeric_references(risk) or [None for _ in risk.exposure]
     caps = risk.cap or [math.inf] * len(risk.exposure)
-    protective = risk.direction == "protective"
-    return [curves.Exposure(*each, protective) for each in zip(risk.exposure, references, caps, strict=True)]
+    sides = risk.direction == "protective", risk.direction is not None
+    return [curves.Exposure(*each, *sides) for each in zip(risk.exposure, references, caps, strict=True)]
 
 
 def _formula_curve(spec: outcomes.Curve, risk: Risk) -> curves.Curve:
@@ -73,11 +75,20 @@ def _formula_curve(spec: outcomes.Curve, risk: Risk) -> curves.Curve:
         lambda people, theta: rule.compute({**people, **dict(zip(names, theta, strict=True))}),
         tuple(name for name in rule.variables if name not in names),
         rule.has_corners,
+        rule.thresholds,
     )
 
 
 def _of_excess(form: type, spec: outcomes.Curve, risk: Risk) -> curves.Curve:
     return form(exposures_of(risk)[0], spec.per if isinstance(spec.per, float) else 1)
+
+
+def _cut_levels(spec: outcomes.Curve, risk: Risk) -> curves.Curve:
+    exposure, bands = exposures_of(risk)[0], cut_bands(spec.levels)
+    for name, (start, below) in zip(spec.levels, bands, strict=True):
+        if risk.reference == [name]:  # any exposure inside the reference level stands for it
+            exposure = replace(exposure, reference=start if math.isfinite(start) else np.nextafter(below, -np.inf))
+    return curves.CutLevels(exposure, bands)
 
 
 CURVES: dict[str, Callable[[outcomes.Curve, Risk], curves.Curve]] = {
@@ -86,7 +97,7 @@ CURVES: dict[str, Callable[[outcomes.Curve, Risk], curves.Curve]] = {
     "quadratic": functools.partial(_of_excess, curves.Quadratic),
     "doubling": functools.partial(_of_excess, curves.Doubling),
     "levels": lambda spec, risk: curves.Levels(risk.exposure[0], list(spec.levels), risk.reference[0]),
-    "cut_levels": lambda spec, risk: curves.CutLevels(exposures_of(risk)[0], cut_bands(spec.levels)),
+    "cut_levels": _cut_levels,
     "points": lambda spec, risk: curves.Points(exposures_of(risk)[0], [point.at for point in spec.points]),
     "formula": _formula_curve,
 }
@@ -107,20 +118,31 @@ def _step(step: policies.Step, risk: Risk) -> Step:
 
 
 def _relative_risk(risk: Risk, evidence: outcomes.Evidence, identity: str, where: str | None) -> RelativeRisk:
-    apart = evidence.errors == "independent"
     pieces = [
-        Piece(
-            CURVES[spec.kind](spec, risk),
-            _parameters(spec, f"{identity} row {row}" if apart else identity, apart),
-            _applies(spec.applies_to) if isinstance(spec, outcomes.Row) else None,
-        )
-        for row, spec in enumerate(evidence.curves)
+        Piece(CURVES[spec.kind](spec, risk), own, _applies(spec.applies_to) if isinstance(spec, outcomes.Row) else None)
+        for spec, own in zip(evidence.curves, _parameters_by_row(evidence, identity), strict=True)
     ]
     return RelativeRisk(tuple(risk.exposure), pieces, condition(where) if where else None, evidence.baseline_risk)
 
 
-def _parameters(spec: outcomes.Curve, identity: str, apart: bool) -> parameters.Parameters:
-    """A ratio enters as its log. Rows of one table share `identity`, so they move together."""
+def _parameters_by_row(evidence: outcomes.Evidence, identity: str) -> list[parameters.Parameters]:
+    """Rows that move together share the names of their directions."""
+    specs, errors = evidence.curves, evidence.errors
+    if errors == "independent":
+        return [_parameters(spec, f"{identity} row {row}", 0) for row, spec in enumerate(specs)]
+    if isinstance(errors, float) and not any(spec.levels or spec.points for spec in specs):
+        return parameters.across_rows([_parameters(spec, identity, 0) for spec in specs], errors)
+
+    def between_terms(spec: outcomes.Curve) -> float:
+        if isinstance(errors, float):
+            return errors
+        return 0 if not spec.points else 1 if errors == "together" else SHARED_REFERENCE
+
+    return [_parameters(spec, identity, between_terms(spec)) for spec in specs]
+
+
+def _parameters(spec: outcomes.Curve, identity: str, correlation: float) -> parameters.Parameters:
+    """A ratio enters as its log. `correlation` holds between any two of its points or levels."""
     ratios: Mapping[str, outcomes.Ratio] = spec.levels or {str(p.at): p for p in spec.points} or {"rr": spec}
     if spec.parameters or spec.formula:
         terms, estimate, se = list(spec.parameters), list(spec.parameters.values()), [0.0] * len(spec.parameters)
@@ -132,8 +154,10 @@ def _parameters(spec: outcomes.Curve, identity: str, apart: bool) -> parameters.
     names = [f"{identity} {level_key(term)}" for term in terms]
     if spec.covariance:
         return parameters.correlated(names, estimate, spec.covariance)
-    if spec.points and not apart:
+    if correlation == 1:
         return parameters.together(identity, estimate, se)
+    if correlation:
+        return parameters.correlated(names, estimate, parameters.evenly_correlated(np.array(se), correlation))
     return parameters.independent(names, estimate, se)
 
 

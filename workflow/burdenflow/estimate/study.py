@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from burdenflow.config import Config
-from burdenflow.core.columns import Mask, is_missing
+from burdenflow.core.columns import Floats, Mask, is_missing
 from burdenflow.core.expressions import any_of
 from burdenflow.core.intervals import IntervalRule
 from burdenflow.core.joint import JointRisk
@@ -26,6 +26,9 @@ from burdenflow.schema.layouts import ALL, PAF
 from burdenflow.schema.notes import Notes
 from burdenflow.system.table_store import Tables
 
+OFTEN = 1 / 3
+FEWEST_TO_JUDGE = 10
+
 
 @dataclass(frozen=True)
 class Question:
@@ -41,6 +44,10 @@ class Question:
     flags: Sequence[Flag]
     where: str | None
     weight: str | None
+
+    @property
+    def key(self) -> tuple[str, ...]:
+        return self.name, self.outcome, *self.variant
 
     @property
     def is_joint(self) -> bool:
@@ -64,6 +71,8 @@ class Respondents:
     lacks_covariate: Mask
     """By domain, like `not_applicable`."""
     not_applicable: Mask
+    missing_share: Floats
+    """By domain: the share of respondents who lack the exposure, where it is large enough to warn of; else NaN."""
 
 
 class Study:
@@ -185,4 +194,16 @@ class Study:
                 {name: question.scenarios[name] for name in names},
                 lacks_covariate=everybody.sums(1.0 * (measured & ~exempt & ~keep)) > 0,
                 not_applicable=(everybody.sums(1.0 * ~exempt) == 0) & (everybody.n > 0),
+                missing_share=_often_missing(everybody.count(~exempt), everybody.count(~exempt & ~measured)),
             )
+
+
+def _often_missing(asked: Floats, lacking: Floats) -> Floats:
+    """Over a third must be missing; in a cell, also more than chance would give in a cell of its size."""
+    with np.errstate(all="ignore"):
+        share = lacking / asked
+        overall = share[-1]
+        beyond_chance = (share - overall) * np.sqrt(asked) > 3 * np.sqrt(overall * (1 - overall))
+    judged = (asked >= FEWEST_TO_JUDGE) & (beyond_chance | (overall > OFTEN))
+    judged[-1] = True
+    return np.where(judged & (share > OFTEN), share, np.nan)

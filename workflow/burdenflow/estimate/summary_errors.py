@@ -8,23 +8,28 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from burdenflow.core.columns import Floats
+from burdenflow.core.columns import Floats, Indices
+from burdenflow.core.error_sources import INDEPENDENT, Kind, Linear, Source
 from burdenflow.core.parameters import square_root
-from burdenflow.core.uncertain import Kind, Linear, Source, Uncertain
+from burdenflow.core.uncertain import Uncertain
 from burdenflow.errors import InputError
 from burdenflow.ingest.summaries import CORRELATION
 from burdenflow.notation.codes import fold
 
 
 def estimates(
-    rows: pd.DataFrame, each: Sequence[pd.DataFrame], names: Sequence[str]
+    rows: pd.DataFrame, each: Sequence[pd.DataFrame], names: Sequence[str], within: tuple[Indices, Indices]
 ) -> tuple[Uncertain, dict[str, Uncertain], dict[tuple[str, str], Uncertain]]:
-    """Sizes, means and covariances. Their errors are named by the table's content, like a survey's."""
+    """Sizes, means and covariances. Their errors are named by the table's content, like a survey's.
+
+    `within` pairs each published margin with the finer rows inside it.
+    """
     content = pd.util.hash_pandas_object(rows.drop(columns=["file", "row"]), index=False).to_numpy().tobytes()
 
     def uncertain(value: Floats, **errors: sparse.sparray) -> Uncertain:
         name = hashlib.sha256(content).hexdigest()[:16]
-        linear = {Source(Kind.SURVEY, f"{name} {key}"): Linear(sparse.csr_array(e)) for key, e in errors.items()}
+        tied = {key: _tied_to_parts(sparse.csr_array(own), rows, within) for key, own in errors.items()}
+        linear = {Source(Kind.SURVEY, f"{name} {key}"): Linear(influence) for key, influence in tied.items()}
         return Uncertain(np.asarray(value, float), linear)
 
     shares = uncertain(rows["prevalence"].to_numpy(), shares=_share_errors(rows, of_levels=not each))
@@ -50,6 +55,22 @@ def estimates(
         covariance = correlations[:, i, j] * np.sqrt(variances[a].value * variances[b].value)
         covariances[a, b] = variances[a] if a == b else Uncertain(covariance)
     return size, means, covariances
+
+
+def _tied_to_parts(errors: sparse.csr_array, rows: pd.DataFrame, within: tuple[Indices, Indices]) -> sparse.csr_array:
+    """A margin rests on the same respondents as the rows inside it, so it errs as their weighted mean does.
+
+    `errors` (rows × causes) gives each row causes of its own. A margin's are replaced by a mix of its parts' causes,
+    with a length of 1, so that the margin keeps its own standard error.
+    """
+    outer, inner = within
+    size = rows["population"].fillna(rows["n"]).fillna(1).to_numpy()
+    pull = (size * np.sqrt(INDEPENDENT.variance(errors)))[inner]
+    length = np.sqrt(np.bincount(outer, pull**2, len(rows)))
+    if not length.any():
+        return errors
+    mix = sparse.csr_array((pull / np.where(length > 0, length, 1)[outer], (outer, inner)), errors.shape)
+    return sparse.csr_array(errors @ (mix + sparse.diags_array(1.0 * (length == 0))))
 
 
 def _correlations(each: Sequence[pd.DataFrame], names: Sequence[str]) -> Floats:

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import sparse
 
 from burdenflow.config.surveys import GroupSpec
-from burdenflow.core.columns import Floats, Mask, take
+from burdenflow.core.columns import Floats, Indices, Mask, take
 from burdenflow.core.parts import Members, Parts
 from burdenflow.core.uncertain import selection
 from burdenflow.errors import InputError, listing, located, suggestion
@@ -33,6 +33,12 @@ class Summarised:
     population: Floats
     rows: pd.DataFrame
 
+    @property
+    def is_exact(self) -> Mask:
+        """The rows that come with no sampling error: with neither `n` nor `se`, or with an `se` of 0."""
+        se, n = (self.rows.groupby("cell")[column].transform("max") for column in ("se", "n"))
+        return ((se == 0) | (se.isna() & n.isna())).to_numpy()
+
 
 def rows_of(study: Study, variable: str) -> pd.DataFrame:
     table = study.summaries
@@ -49,14 +55,14 @@ def summarised(study: Study, name: str, where: str | None = None) -> Summarised:
     """Each row is a part. The rows of one subgroup, one for each level or part, share a number in `cell`."""
     spec, levels, groups = study.models[name].spec, study.models[name].levels, study.config.groups
     with located(rows_of(study, spec.exposure[0])["file"].iloc[0]):
-        each = _aligned_rows(study, spec.exposure, where)
+        each = _aligned_rows(study, spec.exposure)
         if each[0]["level"].notna().any() != bool(levels):
             has, needs = ("a mean", "prevalences of levels") if levels else ("levels", "a mean and an sd")
             raise InputError(f"it gives {has} for '{spec.exposure[0]}', but the relative risk needs {needs}.")
         rows = _completed(each[0], levels).reset_index(drop=True)
-        applies, _ = allowed(rows, groups, where)
-        holds = _pooling(rows, study, where)
-        size, means, covariances = estimates(rows, [] if levels else each, spec.exposure)
+        applies, is_cut = allowed(rows, groups, where)
+        holds = _pooling(rows, study, where, ~is_cut)
+        size, means, covariances = estimates(rows, [] if levels else each, spec.exposure, _within_margins(rows, study))
 
     pool = _without_zeros(holds * applies[None, :])
     once = ~rows["cell"].duplicated().to_numpy()  # to count each subgroup once
@@ -84,7 +90,7 @@ def summarised(study: Study, name: str, where: str | None = None) -> Summarised:
     return Summarised(parts, available, not_applicable, np.where(available, population, np.nan), rows)
 
 
-def _aligned_rows(study: Study, exposures: Sequence[str], where: str | None) -> list[pd.DataFrame]:
+def _aligned_rows(study: Study, exposures: Sequence[str]) -> list[pd.DataFrame]:
     """Each exposure's rows, in one order."""
     keys = [f"{side}:{group}" for group in study.config.groups for side in ("group", "from", "below")]
     each = [rows_of(study, name).query("inside").sort_values([*keys, "part"], ignore_index=True) for name in exposures]
@@ -92,9 +98,8 @@ def _aligned_rows(study: Study, exposures: Sequence[str], where: str | None) -> 
         raise InputError("none of its rows is inside the population. Check groups and population against it.")
     if not all(other[[*keys, "part"]].equals(each[0][[*keys, "part"]]) for other in each):
         raise InputError("the exposures of one risk must be given for the same groups. Add the missing rows.")
-    usable = ~allowed(each[0], study.config.groups, where)[1]
     cell = each[0].groupby(keys, dropna=False).ngroup() if keys else 0
-    return [rows.assign(cell=cell)[usable] for rows in each]
+    return [rows.assign(cell=cell) for rows in each]
 
 
 def _completed(rows: pd.DataFrame, levels: Sequence[str]) -> pd.DataFrame:
@@ -123,16 +128,35 @@ def _completed(rows: pd.DataFrame, levels: Sequence[str]) -> pd.DataFrame:
     return rows.assign(population=rows.groupby("cell")["population"].transform("max"))
 
 
-def _pooling(rows: pd.DataFrame, study: Study, where: str | None) -> sparse.csr_array:
-    """Which rows (columns) make up each domain (row): its own, or else those of the table's finest split."""
-    groups, domains = study.config.groups, study.domains
+def _finest_split(rows: pd.DataFrame, study: Study) -> tuple[dict[str, GroupSpec], Indices, Mask]:
+    """The groups of the table's finest rows, each row's domain, and which rows are the finest."""
+    groups = study.config.groups
     split_by = rows[[f"group:{name}" for name in groups]].notna().to_numpy()
     finest = dict(itertools.compress(groups.items(), split_by[split_by.sum(axis=1).argmax()]))
-    domain = probes.domain_of(rows, groups, domains)
-    is_finest = domains.finest(finest)[domain]
+    domain = probes.domain_of(rows, groups, study.domains)
+    return finest, domain, study.domains.finest(finest)[domain]
+
+
+def _within_margins(rows: pd.DataFrame, study: Study) -> tuple[Indices, Indices]:
+    """Pairs of rows: a published margin, and a finest row of the same level or part that lies inside it."""
+    _, domain, is_finest = _finest_split(rows, study)
+    margins, finest, count = np.flatnonzero(~is_finest), np.flatnonzero(is_finest), len(study.domains)
+    outer, inner = (study.domains.pool[domain[margins]] @ selection(domain[finest], count).T).nonzero()
+    outer, inner = margins[outer], finest[inner]
+    kind = pd.factorize(rows["level"].fillna(rows["part"]).fillna("").map(level_key))[0]
+    same = kind[outer] == kind[inner]
+    for name in study.config.groups:
+        start, below = rows[f"from:{name}"].to_numpy(), rows[f"below:{name}"].to_numpy()
+        same &= ~((start[inner] < start[outer]) | (start[inner] >= below[outer]))
+    return outer[same], inner[same]
+
+
+def _pooling(rows: pd.DataFrame, study: Study, where: str | None, usable: Mask) -> sparse.csr_array:
+    """Which rows (columns) make up each domain (row): its own, or else those of the table's finest split."""
+    domains, (finest, domain, is_finest) = study.domains, _finest_split(rows, study)
     advice = "Add the missing rows, or leave those people out by groups or population."
     cover(rows[is_finest].drop_duplicates("cell"), finest, domains, [study.config.population, where], advice)
-    own = sparse.csr_array(selection(domain, len(domains)).T)
+    own = _without_zeros(selection(domain, len(domains)).T * usable[None, :])
     is_pooled = domains.within(finest) & (np.diff(own.indptr) == 0)
     return _without_zeros(own + domains.pool @ (own * is_finest[None, :]) * is_pooled[:, None])
 

@@ -125,7 +125,7 @@ def ingest_ratios(config: Config) -> Tables:
         for outcome, measure, evidence in risk.evidence:
             general = risk.outcomes[outcome]
             for curve in evidence.curves:
-                keys = (name, outcome, measure, _applies_to(general.where, curve))
+                keys = (name, outcome, measure, applies_to(general.where, curve))
                 per, source = curve.per if isinstance(curve.per, float) else np.nan, evidence.source or general.source
                 rows += [
                     (*keys, term, curve.kind, evidence.ratio, *numbers, per, source) for term, *numbers in _terms(curve)
@@ -134,7 +134,7 @@ def ingest_ratios(config: Config) -> Tables:
     return {"relative_risks": table} | ({"readings": pd.concat(readings).drop_duplicates()} if readings else {})
 
 
-def _applies_to(where: str | None, curve: Curve) -> str:
+def applies_to(where: str | None, curve: Curve) -> str:
     rows = [f"{name} {', '.join(values)}" for name, values in getattr(curve, "applies_to", {}).items()]
     return "; ".join([*rows, *filter(None, [where])]) or ALL
 

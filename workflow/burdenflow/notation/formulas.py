@@ -27,7 +27,7 @@ FUNCTIONS = {
     "log10": (1, 1),
     "log2": (1, 1),
     "max": (2, ANY),
-    "mean": (1, ANY),
+    "mean": (2, ANY),
     "min": (2, ANY),
     "missing": (1, 1),
     "round": (1, 1),
@@ -61,6 +61,17 @@ class Expression:
     @property
     def texts(self) -> list[str]:
         return [n.value for n in ast.walk(self.tree) if isinstance(n, ast.Constant) and isinstance(n.value, str)]
+
+    @property
+    def thresholds(self) -> tuple[float, ...]:
+        """The numbers that it compares something with, or takes a minimum or maximum of."""
+        tests = [
+            node
+            for node in ast.walk(self.tree)
+            if isinstance(node, ast.Compare) or (isinstance(node, ast.Call) and function_name(node) in ("min", "max"))
+        ]
+        numbers = [n.value for test in tests for n in ast.walk(test) if isinstance(n, ast.Constant)]
+        return tuple(sorted({float(number) for number in numbers if isinstance(number, int | float)}))
 
     @property
     def has_corners(self) -> bool:
@@ -131,6 +142,12 @@ def _check(node: ast.AST, stand_ins: dict[str, str], names: dict[str, None], dep
             if name not in FUNCTIONS:
                 raise InputError(f"there is no function '{name}'. {suggestion(name, FUNCTIONS)}")
             fewest, most = FUNCTIONS[name]
+            if name in ("mean", "min", "max") and len(node.args) == 1:
+                raise InputError(
+                    f"{name}() works across several values of one person, as in {name}(first, second), and not across "
+                    f"people. Of one value it would be that value. Write the sample's {name} as a number; or, to scale "
+                    "an exposure to a known mean, use the risk's key calibrate."
+                )
             if not fewest <= len(node.args) <= most:
                 raise InputError(f"{name}() takes {'' if fewest == most else 'at least '}{fewest} value(s).")
             children = list(node.args)

@@ -54,6 +54,7 @@ LAYOUTS = {
         "n family parameter_1 value_1 parameter_2 value_2 zero_share truncate_at aic kolmogorov flags",
     ),
     "bounds": Layout("year risk outcome measure scenario *", "n range_min range_max lower upper flags"),
+    "risk_curves": Layout("year risk outcome measure applies_to x", "rr lower upper"),
     "histograms": Layout("year risk bin_from bin_to", "n share density"),
     "densities": Layout("year risk method x", "density"),
     "truncation": Layout("year risk outcome method truncate_at", "estimate"),

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from burdenflow.core.uncertain import Redraws
+from burdenflow.core.error_sources import Redraws
 from burdenflow.system.table_store import Tables, stack_tables
 from burdenflow.validation import studies
 from burdenflow.validation.populations import BETA_SE, SIMULATED

@@ -12,10 +12,11 @@ from burdenflow.core.contingency.analysis import Result, judged
 from burdenflow.core.contingency.measures import CELL_AXES, gradient, measures, multinomial_se
 from burdenflow.core.contingency.table_intervals import INTERVALS, Limits, Settings
 from burdenflow.core.design import ClusterDesign, Design
+from burdenflow.core.error_sources import Kind, Source
 from burdenflow.core.fractions import FEW_DEGREES
 from burdenflow.core.intervals import IntervalRule
 from burdenflow.core.sample import Sample, identity
-from burdenflow.core.uncertain import Kind, Source, Uncertain
+from burdenflow.core.uncertain import Uncertain
 from burdenflow.errors import InputError
 from burdenflow.schema.flags import Flag
 

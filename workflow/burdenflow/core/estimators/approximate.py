@@ -8,11 +8,12 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from burdenflow.core.columns import Floats, Mask, take
+from burdenflow.core.error_sources import Shift
 from burdenflow.core.fractions import Fractions, impact
 from burdenflow.core.parts import Parts
 from burdenflow.core.risk import RelativeRisk
 from burdenflow.core.scenarios import OBSERVED, Scenario
-from burdenflow.core.uncertain import Shift, Uncertain, propagate
+from burdenflow.core.uncertain import Uncertain, propagate
 from burdenflow.schema.flags import Flag
 
 STENCIL = np.array([0, -1, 1, -2, 2])

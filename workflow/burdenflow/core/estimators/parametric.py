@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from burdenflow.core.columns import Columns, Floats, Mask, take
+from burdenflow.core.error_sources import Redraws, Shift
 from burdenflow.core.families import FAMILIES
 from burdenflow.core.fits import Fits
 from burdenflow.core.fractions import Fractions, impact
@@ -13,7 +14,7 @@ from burdenflow.core.parts import Members
 from burdenflow.core.risk import RelativeRisk
 from burdenflow.core.sample import identity
 from burdenflow.core.scenarios import OBSERVED, Scenario
-from burdenflow.core.uncertain import Redraws, Shift, Uncertain, propagate
+from burdenflow.core.uncertain import Uncertain, propagate
 from burdenflow.schema.flags import Flag
 
 FAR = 2.0 ** np.arange(-20, 100)  # exposures at which a curve shows how it grows

@@ -119,7 +119,9 @@ flags:
     text: most people (their share is in brackets) lie above the cap, so the exposure may be in another unit.
   often_missing:
     label: Exposure often missing
-    text: many respondents (their share is in brackets) have no known exposure, and the rest may not be like them.
+    text: >-
+      over a third of the respondents, overall or in a group, have no known exposure, and the rest may not be like
+      them.
   weights_no_population:
     label: Weights give no population
     text: the sum of the weights (in brackets) is not the size of a population, so there are no rates.
@@ -152,8 +154,8 @@ flags:
   no_survey_variance:
     label: No survey error
     text: >-
-      the sample shows no variation here, as when nobody is exposed or everybody comes from one cluster, so the
-      survey’s error is unknown and no interval is given.
+      the sample shows no variation here, as when nobody is exposed or everybody comes from one cluster. The survey’s
+      error is then unknown, so the interval is too narrow or is not given.
   small_cells:
     label: Small groups
     text: >-
@@ -205,6 +207,7 @@ tables:
   burden_accounting: What became of the burden that was read.
   relative_risks: The published relative risks and their sources.
   notes: Warnings about the inputs.
+  risk_curves: Each relative risk as a curve over the usual range of the exposure.
 
 # A key of the form table.column replaces the column's general meaning in that table.
 columns:
@@ -307,3 +310,5 @@ columns:
   subject: What the warning is about.
   flag: The warning.
   value: The number that goes with the warning.
+  rr: The relative risk.
+  risk_curves.measure: The measure to which the relative risk is limited, or “all”.

@@ -119,7 +119,9 @@ flags:
     text: la mayoría de las personas (su proporción va entre paréntesis) supera el tope; la unidad puede ser otra.
   often_missing:
     label: Exposición a menudo desconocida
-    text: se desconoce la exposición de muchas personas (su proporción va entre paréntesis), y las demás pueden ser distintas.
+    text: >-
+      más de un tercio de las personas encuestadas, en total o en un grupo, no tiene una exposición conocida, y las
+      demás podrían ser distintas.
   weights_no_population:
     label: Ponderadores sin población
     text: la suma de los ponderadores (entre paréntesis) no es el tamaño de una población, así que no hay tasas.
@@ -152,8 +154,8 @@ flags:
   no_survey_variance:
     label: Sin error de muestreo
     text: >-
-      la muestra no presenta variación aquí, como cuando nadie está expuesto o todos proceden de un solo conglomerado,
-      así que se desconoce el error de muestreo y no se da un intervalo.
+      la muestra no presenta variación aquí, como cuando nadie está expuesto o todos proceden de un solo conglomerado.
+      Se desconoce entonces el error de muestreo, y el intervalo es demasiado estrecho o no se da.
   small_cells:
     label: Grupos pequeños
     text: >-
@@ -208,6 +210,7 @@ tables:
   burden_accounting: Destino de la carga leída.
   relative_risks: Los riesgos relativos publicados y sus fuentes.
   notes: Advertencias sobre los datos de entrada.
+  risk_curves: Cada riesgo relativo como curva sobre el rango habitual de la exposición.
 
 columns:
   group: El nivel de este grupo, o «all» para su total.
@@ -309,3 +312,5 @@ columns:
   subject: A qué se refiere la advertencia.
   flag: La advertencia.
   value: El número que acompaña a la advertencia.
+  rr: El riesgo relativo.
+  risk_curves.measure: La medida a la que se limita el riesgo relativo, o «all».

@@ -1,0 +1,201 @@
+"""The sources of error that an estimate can carry, and the variance of each.
+
+An error is carried in one of two forms. `Linear` holds first-order influences, as for a survey's PSUs. `Recomputed`
+holds the estimates under other conditions: a shifted relative risk, a replicate weight or a bootstrap draw.
+"""
+
+import functools
+import hashlib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from burdenflow.core.columns import Floats
+
+Shift = Mapping[str, float]
+"""How many standard errors each direction of the risk parameters is moved by."""
+
+NUDGE = 1e-3  # in standard errors, for a central difference
+
+
+class Kind(Enum):
+    SURVEY = auto()
+    MODEL = auto()  # the smoothing model's error in each area
+    RISK = auto()
+    BURDEN = auto()
+    BOOTSTRAP = auto()  # the survey and the risks, redrawn at once
+
+
+class Source(NamedTuple):
+    kind: Kind
+    name: str = ""
+    via: str = ""
+    """The shared estimates through which this part of the error acts, if any: see `Linear.basis`."""
+
+
+class Setting(str):
+    """A direction that moves a setting, such as a reference level, and not a parameter of the curve.
+
+    An estimate can jump as a setting passes a common exposure, so its slope is taken between the limits.
+    """
+
+
+class SurveySetting(Setting):
+    """A setting that is itself estimated from the survey. A bootstrap gets its error from the resampled survey."""
+
+
+class Causes:
+    """The columns of an influence matrix, and how they vary. By default they are independent, with variance 1."""
+
+    are_psus = False
+
+    def variance(self, influence: sparse.csr_array) -> Floats:
+        """uᵀQu for each row u of `influence` (estimates × causes), where Q is the causes' covariance."""
+        return row_sums(influence, influence.data**2)
+
+    def covariance_with(self, influence: Floats) -> Floats:
+        """uᵀQ for each row u of a dense `influence`."""
+        return influence
+
+    def inflation(self, influence: sparse.csr_array) -> Floats | float:
+        """What each variance is finally multiplied by."""
+        return 1.0
+
+
+class TwoSided(Causes):
+    """Causes with asymmetric limits. The columns hold each one's downward distance, and then each one's upward."""
+
+    def variance(self, influence: sparse.csr_array) -> Floats:
+        down, up = self._halves(influence)
+        return super().variance((down + up) / 2)
+
+    def sides(self, influence: sparse.csr_array) -> tuple[Floats, Floats]:
+        """The variance below and above each estimate. A cause with a negative influence changes sides."""
+        down, up = self._halves(influence)
+        lower, upper = (super(TwoSided, self).variance(a.maximum(-b).maximum(0)) for a, b in ((down, up), (up, down)))
+        return lower, upper
+
+    @staticmethod
+    def _halves(influence: sparse.csr_array) -> tuple[sparse.csr_array, sparse.csr_array]:
+        half = influence.shape[1] // 2
+        return influence[:, :half], influence[:, half:]
+
+
+INDEPENDENT, TWO_SIDED = Causes(), TwoSided()
+
+
+@dataclass(frozen=True)
+class Linear:
+    """An error to first order."""
+
+    influence: sparse.csr_array
+    """Estimates × causes: how much each PSU, or other cause, moves each estimate."""
+    causes: Causes = INDEPENDENT
+    basis: Floats | None = None
+    """Shared estimates × causes. If given, `influence` is estimates × shared estimates, and the two multiply.
+
+    A calibration factor or a national mean makes every person bear on every cell. In two factors that stays small.
+    """
+
+
+@dataclass(frozen=True)
+class Recomputed:
+    """An error in full."""
+
+    values: Floats
+    """Conditions × estimates: the estimates under each replicate weight, draw or shifted risk."""
+    variance: Callable[[Floats], Floats]
+    """From the deviations of those values."""
+
+
+def row_sums(layout: sparse.csr_array, data: Floats) -> Floats:
+    """The sum of each row, for other data in the same places."""
+    return with_data(layout, data) @ np.ones(layout.shape[1])
+
+
+def with_data(layout: sparse.csr_array, data: Floats) -> sparse.csr_array:
+    """Unlike scipy's own arithmetic, this neither sorts the matrix nor touches the layout that others share."""
+    return sparse.csr_array((data, layout.indices, layout.indptr), shape=layout.shape)
+
+
+def _factors(parts: Sequence[Linear]) -> tuple[sparse.csr_array, Floats, Floats]:
+    """One source's influence as U + L·B: its own sparse part, the loadings, and the shared estimates' influence."""
+    shared = [part for part in parts if part.basis is not None]
+    basis = np.vstack([part.basis for part in shared if part.basis is not None])
+    loadings = np.hstack([part.influence.toarray() for part in shared])
+    nothing = sparse.csr_array((len(loadings), basis.shape[1]))
+    return next((part.influence for part in parts if part.basis is None), nothing), loadings, basis
+
+
+def linear_variance(parts: Sequence[Linear]) -> Floats:
+    """The variance from one source: UQUᵀ + 2·UQBᵀLᵀ + LBQBᵀLᵀ, on the diagonal."""
+    causes = parts[0].causes
+    if all(part.basis is None for part in parts):
+        return causes.variance(parts[0].influence) * causes.inflation(parts[0].influence)
+    own, loadings, basis = _factors(parts)
+    weighted = causes.covariance_with(basis).T
+    shared = np.sum((2 * (own @ weighted) + loadings @ (basis @ weighted)) * loadings, axis=1)
+    everywhere = sparse.csr_array(np.abs(basis).sum(axis=0, keepdims=True))
+    return np.maximum(causes.variance(own) + shared, 0) * causes.inflation(everywhere)
+
+
+def power_sums(parts: Sequence[Linear]) -> tuple[Floats, Floats]:
+    """Σu² and Σu³ over the PSUs of one survey.
+
+    With shared estimates, Σu³ leaves out the PSUs that act through those alone. Each of them matters very little.
+    """
+    if all(part.basis is None for part in parts):
+        influence = parts[0].influence
+        squares = influence.data**2
+        return row_sums(influence, squares), row_sums(influence, squares * influence.data)
+    own, loadings, basis = _factors(parts)
+    counts, u = np.diff(own.indptr), own.data.copy()
+    for loading, shared in zip(loadings.T, basis, strict=True):
+        u += np.repeat(loading, counts) * shared[own.indices]
+    cross = np.sum((2 * (own @ basis.T) + loadings @ (basis @ basis.T)) * loadings, axis=1)
+    return row_sums(own, own.data**2) + cross, row_sums(own, u * u * u)
+
+
+@dataclass(frozen=True)
+class Redraws:
+    """The shifts at which everything that depends on a relative risk is recomputed."""
+
+    z: float = 1.959963984540054
+    draws: int = 0
+    seed: int = 0
+    bayesian: bool = False
+
+    def random(self, name: str) -> np.random.Generator:
+        """The same stream for the same survey or parameter, in whichever job it is met."""
+        return np.random.default_rng([self.seed, int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])])
+
+    def shifts(self, directions: Iterable[str]) -> dict[Source, list[Shift]]:
+        """Each direction at −z and +z, and a parameter also at two small steps; then the bootstrap's draws."""
+        shifts: dict[Source, list[Shift]] = {}
+        for name in directions:
+            steps = (-self.z, self.z) if isinstance(name, Setting) else (-self.z, self.z, -NUDGE, NUDGE)
+            shifts[Source(Kind.RISK, name)] = [{name: step} for step in steps]
+        if self.draws:
+            drawn = [source.name for source in shifts if not isinstance(source.name, SurveySetting)]
+            normal = {name: self.random(name).standard_normal(self.draws) for name in drawn}
+            shifts[Source(Kind.BOOTSTRAP)] = [{name: z[b] for name, z in normal.items()} for b in range(self.draws)]
+        return shifts
+
+    def redrawn(self, source: Source, values: Sequence[Floats] | Floats) -> Recomputed:
+        """The estimates under `shifts`, with the formula for their variance."""
+        if source.kind is not Kind.RISK:
+            return Recomputed(np.asarray(values), _variance_of_draws)
+        step = self.z if isinstance(source.name, Setting) else NUDGE
+        return Recomputed(np.asarray(values), functools.partial(_squared_slope, step))
+
+
+def _squared_slope(step: float, deviations: Floats) -> Floats:
+    return ((deviations[-1] - deviations[-2]) / (2 * step)) ** 2
+
+
+def _variance_of_draws(deviations: Floats) -> Floats:
+    return deviations.var(axis=0, ddof=1)
