@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 UV := $(if $(shell uv --version 2>/dev/null),uv,.tools/bin/uv)
 READY := $(VENV)/.installed
 
-.PHONY: report test environment lint test-wheel bench slurm lock
+.PHONY: report test environment lint test-wheel test-lowest bench slurm lock
 
 report: $(READY)
 	$(BIN)/burdenflow run --cores $(CORES)
@@ -24,6 +24,10 @@ lint: $(READY)
 
 test-wheel: $(READY)
 	UV=$(UV) bash tests/installation/wheel.sh $(BIN)/python
+
+# The lower bounds in pyproject.toml are true if the tests pass with exactly those versions.
+test-lowest: $(READY)
+	UV=$(UV) bash tests/installation/lowest.sh $(BIN)/python $(TESTS)
 
 bench: $(READY)
 	$(BIN)/python tests/benchmarks/national.py
