@@ -1,29 +1,39 @@
 from snakemake.utils import min_version
 
-from burdenflow import locations
-from burdenflow.jobs.invocation import Invocation, refusing
-from burdenflow.jobs.job import JOB_COMMAND
-from burdenflow.jobs.plan import EVERYTHING
+from burdenflow.jobs.invocation import read_config, start_run
+from burdenflow.jobs.reruns import Jobs
+from burdenflow.jobs.settings import EVERYTHING
+from burdenflow.publish.table_list import tables_of
 
 min_version("9.27")
 
-invocation = Invocation(workflow, config)
-plan = invocation.plan
+study, config_file = read_config(workflow, config)
+
+# Content decides what runs again, not time: every input is `ancient`, and `jobs.watch` tells Snakemake when a job is
+# stale. A job sees only the `settings` that its rule lists. docs/architecture.md explains both.
+jobs = Jobs(study, workflow, rules)
+RUN_SCRIPT = "{params.script:q} >{log:q} 2>&1"
+
+YEARS = list(study.surveys)
+TABLES = expand("reports/tables/{name}.csv", name=tables_of(study))
+DOCUMENTS = expand("reports/{name}", name=["report.html", "report.pdf", "report.xlsx", "datapackage.json", "figures"])
 
 
 rule all:
     input:
-        plan.done("write_manifest/report"),
+        TABLES,
+        DOCUMENTS,
+        "reports/manifest.json",
 
 
 rule tables:
     input:
-        plan.done("write_manifest/tables"),
+        TABLES,
+        "data/derived/jobs/list_tables/manifest.json",
 
 
 include: "workflow/rules/ingest.smk"
 include: "workflow/rules/estimate.smk"
-include: "workflow/rules/contingency.smk"
 include: "workflow/rules/burden.smk"
 include: "workflow/rules/publish.smk"
 include: "workflow/rules/report.smk"
@@ -31,8 +41,5 @@ include: "workflow/rules/audit.smk"
 include: "workflow/rules/validate.smk"
 
 
-invocation.settle()
-
-
 onstart:
-    invocation.start()
+    start_run(jobs, [*rules.all.input, *rules.tables.input, *rules.validation.input])

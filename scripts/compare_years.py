@@ -2,8 +2,10 @@
 
 from burdenflow.burden.count_results import compare_years
 from burdenflow.jobs import Job
+from burdenflow.system.table_store import read_tables, write_tables
 
 
 def main(job: Job) -> None:
-    surveys = {year: job.load(f"ingest_survey/{year}") for year in job.config.surveys}
-    job.save(compare_years(job.config, surveys, job.load("ingest_burden")))
+    surveys = dict(zip(job.config.surveys, map(read_tables, job.input["surveys"]), strict=True))
+    cells = dict(zip(job.config.surveys, job.input["cells"], strict=True))
+    write_tables(job.output["tables"], compare_years(job.config, surveys, read_tables(job.input["burden"]), cells))

@@ -1,7 +1,5 @@
 """Draw one part of the report's figures."""
 
-from pathlib import Path
-
 from burdenflow.jobs import Job
 from burdenflow.report.checks import check_report
 from burdenflow.report.outputs import draw_figures, load_results
@@ -10,4 +8,5 @@ from burdenflow.report.sections import compose
 
 def main(job: Job) -> None:
     check_report(job.config)
-    draw_figures(compose(load_results(job.config)), Path(job.writes[0]), int(job.part), job.params["parts"])
+    document = compose(load_results(job.config))
+    draw_figures(document, job.output["figures"], int(job.wildcards["part"]), job.params["parts"])

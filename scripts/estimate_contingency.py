@@ -1,11 +1,10 @@
-"""Estimate attributable risks from one year's microdata, or from the tables that give their counts."""
+"""Estimate attributable risks from one year's microdata."""
 
-from burdenflow.estimate.contingency import estimate_contingency, estimate_counts
+from burdenflow.estimate.contingency import estimate_contingency
 from burdenflow.jobs import Job
+from burdenflow.system.table_store import read_tables, write_tables
 
 
 def main(job: Job) -> None:
-    if job.part == "counts":
-        job.save(estimate_counts(job.config))
-    else:
-        job.save(estimate_contingency(job.config, job.part, job.load("ingest_survey")))
+    survey = read_tables(job.input["survey"])
+    write_tables(job.output["tables"], estimate_contingency(job.config, job.wildcards["year"], survey))

@@ -2,7 +2,8 @@
 
 from burdenflow.ingest.ratios import ingest_ratios
 from burdenflow.jobs import Job
+from burdenflow.system.table_store import write_tables
 
 
 def main(job: Job) -> None:
-    job.save(ingest_ratios(job.config))
+    write_tables(job.output["tables"], ingest_ratios(job.config))

@@ -5,4 +5,4 @@ from burdenflow.jobs import Job
 
 
 def main(job: Job) -> None:
-    record_provenance(job)
+    record_provenance(job.config, job.params["rules"], job.output["provenance"])

@@ -1,7 +1,6 @@
 """Write the workbook, and the description of the CSV files."""
 
 import json
-from pathlib import Path
 
 from burdenflow.jobs import Job
 from burdenflow.report.dictionary import describe_package
@@ -10,7 +9,6 @@ from burdenflow.report.workbook import write_workbook
 
 
 def main(job: Job) -> None:
-    workbook, package = map(Path, job.writes)
     results = load_results(job.config)
-    write_workbook(results, workbook)
-    write_text(package, json.dumps(describe_package(results), indent=2, ensure_ascii=False) + "\n")
+    write_workbook(results, job.output["workbook"])
+    write_text(job.output["package"], json.dumps(describe_package(results), indent=2, ensure_ascii=False) + "\n")

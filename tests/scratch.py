@@ -11,6 +11,12 @@ from pathlib import Path
 
 import yaml
 
+from burdenflow.locations import WORKFLOW
+
+
+def jobs_in(output):
+    return set(re.findall(r"log: logs/(\S+)\.log", output))
+
 
 @dataclass
 class Project:
@@ -29,10 +35,10 @@ class Project:
         text = settings if isinstance(settings, str) else yaml.safe_dump(settings, sort_keys=False)
         self.write(path, text)
 
-    def command(self, *arguments, status=0, env=None):
+    def command(self, *arguments, status=0, env=None, module="burdenflow.cli"):
         """Run `burdenflow ARGUMENTS`, check its exit status, and return all that it printed."""
         done = subprocess.run(
-            [sys.executable, "-m", "burdenflow.cli", *map(str, arguments)],
+            [sys.executable, "-m", module, *map(str, arguments)],
             cwd=self.folder,
             env={**os.environ, **self.env, **(env or {})},
             stdout=subprocess.PIPE,
@@ -47,13 +53,24 @@ class Project:
     def run(self, *arguments, **options):
         return self.command("run", *arguments, **options)
 
-    def pending(self, *arguments):
-        """The jobs that a run would start."""
-        return set(re.findall(r"log: logs/(\S+)\.log", self.run(*arguments, "--dry-run")))
+    @property
+    def snakefile(self):
+        return (Path(self.env["PYTHONPATH"]).parent if "PYTHONPATH" in self.env else WORKFLOW) / "Snakefile"
 
-    def copy_to(self, folder):
-        """With new time stamps, and without Snakemake's memory."""
-        ignore = shutil.ignore_patterns(".snakemake")
+    def snakemake(self, *arguments, file=None, **options):
+        """Snakemake's own command, with its own defaults."""
+        start = ["--snakefile", file or self.snakefile, "--cores", "2"]
+        return self.command(*start, *arguments, module="snakemake", **options)
+
+    def pending(self, *arguments):
+        """The jobs that a run would start, which must be the same under `burdenflow run` and plain `snakemake`."""
+        ours, plain = (jobs_in(start(*arguments, "--dry-run")) for start in (self.run, self.snakemake))
+        assert ours == plain
+        return ours
+
+    def copy_to(self, folder, without=(".snakemake",)):
+        """With new time stamps, and by default without Snakemake's memory."""
+        ignore = shutil.ignore_patterns(*without)
         shutil.copytree(self.folder, folder, copy_function=shutil.copyfile, ignore=ignore, dirs_exist_ok=True)
         return Project(folder, dict(self.env))
 

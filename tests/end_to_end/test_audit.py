@@ -37,6 +37,7 @@ def test_the_manifest_lists_every_file_and_nothing_of_the_machine(built):
     assert {"python", "numpy", "snakemake"} < set(manifest["versions"])
     assert {row["file"] for row in manifest["readings"]} == {file["path"] for file in manifest["inputs"]}
     assert manifest["rules"]["estimate_fractions"] == ["ingest_survey"]
+    assert manifest["rules"]["attribute_burden"] == ["estimate_fractions", "ingest_burden", "ingest_survey"]
     assert manifest["fingerprint"] in (built / "reports/report.html").read_text(encoding="utf-8")
     private = rf'"/|\b({getpass.getuser()}|{socket.gethostname()})"|\d\d:\d\d|\d{{4}}-\d\d-\d\d'
     assert not re.findall(private, json.dumps(manifest))
@@ -49,7 +50,7 @@ def test_the_run_ends_with_its_progress_and_headline(built):
     assert (
         "{:.0f} ({:.0f} to {:.0f})".format(*(float(row[key]) for key in ("attributable", "lower", "upper"))) in output
     )
-    assert re.search(r"\[(\d+)/\1\] write_manifest report", output)
+    assert re.search(r"\[(\d+)/\1\] write_manifest", output)
     assert "reports/report.html" in output.splitlines()[-1]
 
 

@@ -50,10 +50,8 @@ def test_a_second_run_is_refused_and_a_killed_one_is_recovered(study, software, 
     """The job is held, and then killed, with half of a table written."""
     tables, inputs = study.contents("reports/tables"), (study / "data/deaths.csv").read_bytes()
     script = (software / "scripts/publish_tables.py").read_text()
-    stall = (
-        "    TABLES.mkdir()\n    (TABLES / 'fractions.csv').write_text('year,ri')\n    __import__('time').sleep(300)\n"
-    )
-    software.write("scripts/publish_tables.py", script.replace("    TABLES.mkdir()\n", stall))
+    stall = "TABLES.mkdir(); (TABLES / 'fractions.csv').write_text('year,ri'); __import__('time').sleep(300)"
+    software.write("scripts/publish_tables.py", script.replace("    publish_tables(", f"    {stall}; publish_tables("))
     half = study / "reports/tables/fractions.csv"
     with started(study, "tables", env={**os.environ, **study.env}) as run:
         while not any(path.read_bytes() == b"year,ri" for path in half.parent.glob("fractions.csv")):
@@ -74,8 +72,8 @@ def test_a_write_that_fails_for_want_of_space_is_explained_and_recovered(study, 
     tables = study.contents("reports/tables")
     script = (software / "scripts/publish_tables.py").read_text()
     # From here on, the system refuses to let any file of the job grow past 600 bytes.
-    limit = f"    __import__('resource').setrlimit({resource.RLIMIT_FSIZE}, (600, 600))\n    TABLES.mkdir()\n"
-    software.write("scripts/publish_tables.py", script.replace("    TABLES.mkdir()\n", limit))
+    limit = f"__import__('resource').setrlimit({resource.RLIMIT_FSIZE}, (600, 600))"
+    software.write("scripts/publish_tables.py", script.replace("    publish_tables(", f"    {limit}; publish_tables("))
     assert "The disk is full" in study.run("tables", status=1).splitlines()[-1]
     burdenflow("verify", status=2)
 

@@ -2,51 +2,28 @@
 
 import functools
 import http.server
-import os
 import re
 import shutil
-import subprocess
-import sys
 import threading
-from pathlib import Path
 
 from burdenflow.locations import WORKFLOW
 from study import settings, survey_text
-
-
-def snakefile(project):
-    return Path(project.env["PYTHONPATH"]).parent / "Snakefile"
-
-
-def snakemake(project, *arguments, status=0, file=None):
-    done = subprocess.run(
-        [sys.executable, "-m", "snakemake", "--snakefile", file or snakefile(project), "--cores", "2", *arguments],
-        cwd=project.folder,
-        env={**os.environ, **project.env},
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        check=False,
-    )
-    assert done.returncode == status, done.stdout
-    assert "Traceback" not in done.stdout
-    return done.stdout
 
 
 def test_another_config_replaces_the_first_and_a_jobs_problem_is_the_last_word(study):
     other = {key: value for key, value in settings().items() if key != "burden"}
     other["surveys"] = {2030: {**other["surveys"][2021], "files": ["data/absent.csv"]}}
     study.configure(other, "other.yaml")
-    output = snakemake(study, "tables", "--configfile", "other.yaml", status=1)
+    output = study.snakemake("tables", "--configfile", "other.yaml", status=1)
     assert "data/absent.csv" in output.splitlines()[-1]
     assert "ingest_burden" not in output
-    assert "2021" not in re.findall(r"part=(\S+)", output)
+    assert "2021" not in re.findall(r"year=(\S+)", output)
 
 
 def test_the_papers_summaries_run_from_another_config(project, built):
     project.env = built.env
     shutil.copytree(WORKFLOW / "data/published", project / "data/published")
-    snakemake(project, "tables", "--configfile", WORKFLOW / "config/paper.yaml")
+    project.snakemake("tables", "--configfile", WORKFLOW / "config/paper.yaml")
     assert {row["year"] for row in project.table("fractions")} == {"2016"}
     assert '"path": "data/external/paper.yaml"' in (project / "reports/manifest.json").read_text(encoding="utf-8")
     assert "Nothing to be done" in project.run("tables", "--configfile", WORKFLOW / "config/paper.yaml")
@@ -54,7 +31,7 @@ def test_the_papers_summaries_run_from_another_config(project, built):
 
 def test_a_mistake_in_the_config_is_told_plainly_before_any_job(study):
     study.configure({**settings(), "method": ["empirical"]})
-    assert snakemake(study, status=1).endswith("method: unknown key. Did you mean 'methods'?\n")
+    assert study.snakemake(status=1).endswith("method: unknown key. Did you mean 'methods'?\n")
 
 
 def test_a_setting_on_the_command_line_is_refused(study):
@@ -62,7 +39,7 @@ def test_a_setting_on_the_command_line_is_refused(study):
 
 
 def test_lint_has_no_remark_but_on_conda(study):
-    remarks = set(re.findall(r"^ +\* (.*):$", snakemake(study, "--lint", status=1), re.MULTILINE))
+    remarks = set(re.findall(r"^ +\* (.*):$", study.snakemake("--lint", status=1), re.MULTILINE))
     assert remarks == {"Specify a conda environment or container for each rule."}
 
 
@@ -74,7 +51,7 @@ rule all:
     input: "copy.csv"
 
 module burden:
-    snakefile: "{snakefile(study)}"
+    snakefile: "{study.snakefile}"
 
 use rule * from burden as burden_*
 
@@ -87,20 +64,20 @@ rule copy:
     shell: "cp reports/tables/fractions.csv {{output}}"
 """,
     )
-    snakemake(study, file="Parent.smk")
+    study.snakemake(file="Parent.smk")
     first = (study / "copy.csv").read_bytes()
-    assert "Nothing to be done" in snakemake(study, file="Parent.smk")
+    assert "Nothing to be done" in study.snakemake(file="Parent.smk")
     changed = settings()
     del changed["surveys"][2020]
     study.configure(changed)
-    snakemake(study, file="Parent.smk")
+    study.snakemake(file="Parent.smk")
     assert first != (study / "copy.csv").read_bytes() == (study / "reports/tables/fractions.csv").read_bytes()
     assert not list((study / "data/derived").rglob("2020"))
 
 
 def test_snakemake_without_a_target_builds_the_report(study):
     (study / "reports/report.pdf").unlink()
-    assert re.findall(r"log: logs/(\S+)\.log", snakemake(study, "--dry-run")) == ["write_pdf", "write_manifest/report"]
+    assert re.findall(r"log: logs/(\S+)\.log", study.snakemake("--dry-run")) == ["write_pdf", "write_manifest"]
 
 
 def test_no_cores_are_refused_rather_than_waited_for(study):
@@ -108,7 +85,7 @@ def test_no_cores_are_refused_rather_than_waited_for(study):
 
 
 def test_snakemakes_own_report_is_written(built, tmp_path):
-    snakemake(built, "--report", tmp_path / "run.html")
+    built.snakemake("--report", tmp_path / "run.html")
     assert "estimate_fractions" in (tmp_path / "run.html").read_text(encoding="utf-8")
 
 

@@ -27,6 +27,7 @@ def test_a_second_run_does_nothing_even_after_a_move_and_a_touch_of_every_file(s
         os.utime(path, (0, 2e9 - 1000 * number))
     before = {path: path.stat().st_mtime_ns for path in (study / "reports").rglob("*")}
     assert "Nothing to be done" in study.run()
+    assert "Nothing to be done" in study.snakemake()
     assert before == {path: path.stat().st_mtime_ns for path in (study / "reports").rglob("*")}
 
 
@@ -52,12 +53,15 @@ def test_descriptions_rerun_no_estimate(study):
 
 def test_a_comment_in_the_config_renews_the_manifest_alone(study):
     append(study / "config/config.yaml", "# a remark\n")
-    assert study.pending() == {"write_manifest/report"}
+    assert study.pending() == {"write_manifest"}
 
 
 def test_a_setting_reruns_only_the_jobs_that_use_it(study):
     study.configure({**settings(), "methods": ["approximate"]})
-    assert numerical(study.pending()) == {"estimate_fractions/2020", "estimate_fractions/2021", "publish_tables"}
+    assert numerical(study.pending()) == {*of_year(2020), *of_year(2021), "compare_years", "publish_tables"} - {
+        "ingest_survey/2020",
+        "ingest_survey/2021",
+    }
 
 
 def test_a_new_year_reruns_no_old_year(study):
@@ -72,7 +76,7 @@ def test_a_template_or_report_module_reruns_no_estimate_and_the_core_does(study,
     append(software / "workflow/burdenflow/report/catalogue.py", "\n")
     pending = study.pending()
     assert numerical(pending) == set()
-    assert pending > {"record_provenance", "write_manifest/report"}
+    assert pending > {"record_provenance", "write_manifest"}
     append(software / "workflow/burdenflow/core/intervals.py", "\n")
     assert study.pending() >= {"estimate_fractions/2020", "estimate_fractions/2021"}
 

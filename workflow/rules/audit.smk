@@ -1,28 +1,84 @@
-from burdenflow.audit.recording import plan_audit
+from burdenflow.audit.provenance import previous_edition_files
+from burdenflow.jobs.invocation import refuse_among_outputs, refusing
+from burdenflow.system.content import checksum, digest
+from burdenflow.system.software import code_checksums
 
 with refusing():
-    plan_audit(plan, invocation.config_path, REPORT_JOBS)
+    PREVIOUS_EDITION = [str(path) for path in previous_edition_files(study)]
+    for path in PREVIOUS_EDITION:
+        refuse_among_outputs(path)
+
+CONFIG_FILE = {"path": str(config_file or "data/derived/config.yaml"), "sha256": config_file and checksum(config_file)}
+# UNFINISHED.txt counts by its absence. Settings that were given to a module are written to a file.
+MANIFEST_FILES = ["reports/manifest.json", "reports/UNFINISHED.txt", "data/derived/places.json"]
+MANIFEST_FILES += [] if config_file else [CONFIG_FILE["path"]]
 
 
 rule record_provenance:
     input:
-        plan.inputs("record_provenance"),
+        tables=ancient(TABLES),
+        watched=jobs.watch("record_provenance"),
     output:
-        plan.done("record_provenance"),
+        provenance="data/derived/provenance.json",
+        receipt="data/derived/jobs/record_provenance/receipt.json",
     log:
-        plan.log("record_provenance"),
+        "logs/record_provenance.log",
     localrule: True
+    params:
+        settings=EVERYTHING,
+        descriptive=True,
+        code=digest(code_checksums()),
+        rules=lambda wildcards: jobs.graph("reports/manifest.json"),
+        also_reads=lambda wildcards: PREVIOUS_EDITION,
+        outdates=[*DOCUMENTS, "reports/manifest.json"],
+        script=jobs.script("record_provenance"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT
 
 
 rule write_manifest:
     input:
-        plan.inputs("write_manifest/{part}"),
+        documents=ancient(DOCUMENTS),
+        provenance=ancient("data/derived/provenance.json"),
+        readings=ancient("data/derived/readings.json"),
+        watched=jobs.watch("write_manifest"),
     output:
-        plan.done("write_manifest/{part}"),
+        manifest=report("reports/manifest.json", category="Audit"),
+        receipt="data/derived/jobs/write_manifest/receipt.json",
     log:
-        plan.log("write_manifest/{part}"),
+        "logs/write_manifest.log",
     localrule: True
+    params:
+        settings=EVERYTHING,
+        descriptive=True,
+        config_file=CONFIG_FILE,
+        orders=lambda wildcards: jobs.orders(DOCUMENTS),
+        required=lambda wildcards: list(jobs.orders(DOCUMENTS)),
+        also_writes=MANIFEST_FILES,
+        script=jobs.script("write_manifest"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT
+
+
+# The target `tables` gets a manifest too, without waiting for the report. Only one rule can have that file as output.
+rule list_tables:
+    input:
+        provenance=ancient("data/derived/provenance.json"),
+        readings=ancient("data/derived/readings.json"),
+        watched=jobs.watch("list_tables"),
+    output:
+        manifest="data/derived/jobs/list_tables/manifest.json",
+        receipt="data/derived/jobs/list_tables/receipt.json",
+    log:
+        "logs/list_tables.log",
+    localrule: True
+    params:
+        settings=EVERYTHING,
+        descriptive=True,
+        config_file=CONFIG_FILE,
+        orders=lambda wildcards: jobs.orders(DOCUMENTS),
+        required=lambda wildcards: list(jobs.orders(["data/derived/provenance.json"])),
+        also_writes=MANIFEST_FILES,
+        script=jobs.script("list_tables"),
+    shell:
+        RUN_SCRIPT

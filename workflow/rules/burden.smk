@@ -1,44 +1,42 @@
 ATTRIBUTION = ["groups", "population", "risks", "joint", "interval", "attribution", "rates", "seed"]
 
-if plan.config.burden and plan.config.risks:
-    for year in plan.config.surveys:
-        plan.add(
-            f"attribute_burden/{year}",
-            settings=[f"surveys.{year}", *ATTRIBUTION],
-            needs=[f"ingest_survey/{year}", "ingest_burden"],
-            result=True,
-        )
-    if len(plan.config.surveys) > 1:
-        plan.add(
-            "compare_years",
-            settings=["surveys", *ATTRIBUTION],
-            needs=plan.of("ingest_survey", "ingest_burden"),
-            result=True,
-        )
-
 
 rule attribute_burden:
     input:
-        plan.inputs("attribute_burden/{part}"),
+        survey=ancient("data/derived/jobs/ingest_survey/{year}/tables"),
+        cells=ancient("data/derived/jobs/estimate_fractions/{year}/cells.zip"),
+        burden=ancient("data/derived/jobs/ingest_burden/tables"),
+        watched=jobs.watch("attribute_burden"),
     output:
-        plan.done("attribute_burden/{part}"),
+        tables=directory("data/derived/jobs/attribute_burden/{year}/tables"),
+        receipt="data/derived/jobs/attribute_burden/{year}/receipt.json",
     log:
-        plan.log("attribute_burden/{part}"),
+        "logs/attribute_burden/{year}.log",
     resources:
-        **plan.resources("attribute_burden/{part}"),
+        **jobs.resources(),
+    params:
+        settings=["surveys.{year}", *ATTRIBUTION],
+        script=jobs.script("attribute_burden"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT
 
 
 rule compare_years:
     input:
-        plan.inputs("compare_years"),
+        surveys=ancient(expand("data/derived/jobs/ingest_survey/{year}/tables", year=YEARS)),
+        cells=ancient(expand("data/derived/jobs/estimate_fractions/{year}/cells.zip", year=YEARS)),
+        burden=ancient("data/derived/jobs/ingest_burden/tables"),
+        watched=jobs.watch("compare_years"),
     output:
-        plan.done("compare_years"),
+        tables=directory("data/derived/jobs/compare_years/tables"),
+        receipt="data/derived/jobs/compare_years/receipt.json",
     log:
-        plan.log("compare_years"),
+        "logs/compare_years.log",
     priority: 1  # the longest job
     resources:
-        **plan.resources("compare_years"),
+        **jobs.resources(),
+    params:
+        settings=["surveys", *ATTRIBUTION],
+        script=jobs.script("compare_years"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT

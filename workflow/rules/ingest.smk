@@ -1,92 +1,90 @@
 from burdenflow.config.model import files_in
 
-# A survey depends on the risks only through weights of their own.
-weighted = ["risks", "joint"] if plan.config.weight_variables else []
-for year in plan.config.surveys:
-    plan.add(
-        f"ingest_survey/{year}",
-        settings=[f"surveys.{year}", "groups", "population", *weighted],
-        blank=["risks", "joint"],
-        result=True,
-    )
 
-# The columns of a file of ratios are matched with the surveys' variables.
-matched = ["surveys"] if any(files_in(plan.config.risks)) else []
-plan.add("ingest_ratios", settings=["risks", "groups", *matched], blank=["surveys"], descriptive=True, result=True)
-
-if plan.config.burden:
-    plan.add(
-        "ingest_burden",
-        settings=[
-            "burden",
-            "all_causes",
-            "years_lost",
-            "rates",
-            "groups",
-            "risks",
-            "joint",
-            "attribution",
-            "disclosure",
-        ],
-        result=True,
-    )
-
-
+# The file itself is the user's from then on. It is no output, because Snakemake might delete that.
 rule download_file:
+    input:
+        watched=jobs.watch("download_file"),
     output:
-        plan.done("download_file/{part}"),
+        receipt="data/derived/jobs/download_file/{name}/receipt.json",
     log:
-        plan.log("download_file/{part}"),
+        "logs/download_file/{name}.log",
     localrule: True
+    params:
+        file=lambda wildcards: jobs.downloads[wildcards["name"]].model_dump(mode="json", by_alias=True),
+        script=jobs.script("download_file"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT
 
 
 rule make_synthetic:
+    input:
+        watched=jobs.watch("make_synthetic"),
     output:
-        plan.done("make_synthetic/{part}"),
+        file=update("data/derived/synthetic/{name}"),
+        receipt="data/derived/jobs/make_synthetic/{name}/receipt.json",
     log:
-        plan.log("make_synthetic/{part}"),
+        "logs/make_synthetic/{name}.log",
     localrule: True
+    params:
+        settings=["seed"],
+        script=jobs.script("make_synthetic"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT
 
 
 rule ingest_survey:
     input:
-        plan.inputs("ingest_survey/{part}"),
+        watched=jobs.watch("ingest_survey"),
     output:
-        plan.done("ingest_survey/{part}"),
+        tables=directory("data/derived/jobs/ingest_survey/{year}/tables"),
+        receipt="data/derived/jobs/ingest_survey/{year}/receipt.json",
     log:
-        plan.log("ingest_survey/{part}"),
+        "logs/ingest_survey/{year}.log",
     priority: 2  # so that bad data stop the run at once, and no core waits for a late year
     resources:
-        **plan.resources("ingest_survey/{part}"),
+        **jobs.resources(),
+    params:
+        # A survey depends on the risks only through weights of their own.
+        settings=["surveys.{year}", "groups", "population", *(["risks", "joint"] if study.weight_variables else [])],
+        blank=["risks", "joint"],
+        script=jobs.script("ingest_survey"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT
 
 
 rule ingest_ratios:
     input:
-        plan.inputs("ingest_ratios"),
+        watched=jobs.watch("ingest_ratios"),
     output:
-        plan.done("ingest_ratios"),
+        tables=directory("data/derived/jobs/ingest_ratios/tables"),
+        receipt="data/derived/jobs/ingest_ratios/receipt.json",
     log:
-        plan.log("ingest_ratios"),
+        "logs/ingest_ratios.log",
     resources:
-        **plan.resources("ingest_ratios"),
+        **jobs.resources(),
+    params:
+        # The columns of a file of ratios are matched with the surveys' variables.
+        settings=["risks", "groups", *(["surveys"] if any(files_in(study.risks)) else [])],
+        blank=["surveys"],
+        descriptive=True,
+        script=jobs.script("ingest_ratios"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT
 
 
 rule ingest_burden:
     input:
-        plan.inputs("ingest_burden"),
+        watched=jobs.watch("ingest_burden"),
     output:
-        plan.done("ingest_burden"),
+        tables=directory("data/derived/jobs/ingest_burden/tables"),
+        receipt="data/derived/jobs/ingest_burden/receipt.json",
     log:
-        plan.log("ingest_burden"),
+        "logs/ingest_burden.log",
     resources:
-        **plan.resources("ingest_burden"),
+        **jobs.resources(),
+    params:
+        settings="burden all_causes years_lost rates groups risks joint attribution disclosure".split(),
+        script=jobs.script("ingest_burden"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT

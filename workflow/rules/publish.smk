@@ -1,19 +1,34 @@
-plan.add(
-    "publish_tables",
-    settings=["groups", "disclosure"],
-    needs=plan.results,
-    writes=[locations.TABLES, locations.READINGS],
-)
+FROM_COUNTS = [bool(analysis.counts) for analysis in study.contingency.values()]
+
+# The jobs whose tables are published, each with what the config needs for it.
+RESULTS = {
+    "ingest_survey/{year}": True,
+    "ingest_ratios": True,
+    "ingest_burden": study.burden,
+    "estimate_fractions/{year}": study.risks,
+    "estimate_contingency/{year}": not all(FROM_COUNTS),
+    "estimate_counts": any(FROM_COUNTS),
+    "attribute_burden/{year}": study.risks and study.burden,
+    "compare_years": study.risks and study.burden and len(YEARS) > 1,
+}
 
 
 rule publish_tables:
     input:
-        plan.inputs("publish_tables"),
+        results=ancient(expand([f"data/derived/jobs/{job}/tables" for job in RESULTS if RESULTS[job]], year=YEARS)),
+        watched=jobs.watch("publish_tables"),
     output:
-        plan.done("publish_tables"),
+        tables=[report(table, category="Tables") for table in TABLES],
+        readings="data/derived/readings.json",
+        receipt="data/derived/jobs/publish_tables/receipt.json",
     log:
-        plan.log("publish_tables"),
+        "logs/publish_tables.log",
     resources:
-        **plan.resources("publish_tables"),
+        **jobs.resources(),
+    params:
+        settings=["groups", "disclosure"],
+        also_writes=["reports/tables"],  # so that no other file stays there
+        outdates=[*DOCUMENTS, "reports/manifest.json"],
+        script=jobs.script("publish_tables"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT

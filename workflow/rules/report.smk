@@ -1,84 +1,87 @@
 FIGURE_PARTS = 2
-PRINTABLE = locations.DERIVED / "printable.html"
-FROM_TABLES = {"settings": EVERYTHING, "descriptive": True}
-PUBLISHED = ["publish_tables", "record_provenance"]
-
-drawn = {f"draw_figures/{part}": locations.DERIVED / "figures" / str(part) for part in range(FIGURE_PARTS)}
-for name, folder in drawn.items():
-    plan.add(name, **FROM_TABLES, params={"parts": FIGURE_PARTS}, needs=PUBLISHED, writes=[folder])
-
-# The jobs that the default target builds, and whose files the manifest lists.
-REPORT_JOBS = [
-    plan.add(
-        "write_html",
-        **FROM_TABLES,
-        params={"drawn": [str(folder) for folder in drawn.values()]},
-        needs=[*PUBLISHED, *drawn],
-        writes=[locations.REPORTS / "report.html", locations.REPORTS / "figures", PRINTABLE],
-    ),
-    plan.add(
-        "write_workbook",
-        **FROM_TABLES,
-        needs=PUBLISHED,
-        writes=[locations.REPORTS / "report.xlsx", locations.REPORTS / "datapackage.json"],
-    ),
-    # After the HTML, so that a machine without Pango still gets that.
-    plan.add(
-        "write_pdf", params={"page": str(PRINTABLE)}, needs=["write_html"], writes=[locations.REPORTS / "report.pdf"]
-    ),
-]
 
 
 rule draw_figures:
     input:
-        plan.inputs("draw_figures/{part}"),
+        tables=ancient(TABLES),
+        provenance=ancient("data/derived/provenance.json"),
+        watched=jobs.watch("draw_figures"),
     output:
-        plan.done("draw_figures/{part}"),
+        figures=directory("data/derived/jobs/draw_figures/{part}/figures"),
+        receipt="data/derived/jobs/draw_figures/{part}/receipt.json",
     log:
-        plan.log("draw_figures/{part}"),
+        "logs/draw_figures/{part}.log",
     priority: 2
     resources:
-        **plan.resources("draw_figures/{part}", mem_mb=2000),
+        **jobs.resources(mem_mb=2000),
+    params:
+        settings=EVERYTHING,
+        descriptive=True,
+        parts=FIGURE_PARTS,
+        script=jobs.script("draw_figures"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT
 
 
 rule write_html:
     input:
-        plan.inputs("write_html"),
+        tables=ancient(TABLES),
+        provenance=ancient("data/derived/provenance.json"),
+        figures=ancient(expand("data/derived/jobs/draw_figures/{part}/figures", part=range(FIGURE_PARTS))),
+        watched=jobs.watch("write_html"),
     output:
-        plan.done("write_html"),
+        html=report("reports/report.html", category="Report"),
+        figures=report(directory("reports/figures"), patterns=["{name}.svg"], category="Figures"),
+        printable="data/derived/printable.html",
+        receipt="data/derived/jobs/write_html/receipt.json",
     log:
-        plan.log("write_html"),
+        "logs/write_html.log",
     priority: 2
     resources:
-        **plan.resources("write_html", mem_mb=2000),
+        **jobs.resources(mem_mb=2000),
+    params:
+        settings=EVERYTHING,
+        descriptive=True,
+        script=jobs.script("write_html"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT
 
 
 rule write_workbook:
     input:
-        plan.inputs("write_workbook"),
+        tables=ancient(TABLES),
+        provenance=ancient("data/derived/provenance.json"),
+        watched=jobs.watch("write_workbook"),
     output:
-        plan.done("write_workbook"),
+        workbook=report("reports/report.xlsx", category="Report"),
+        package="reports/datapackage.json",
+        receipt="data/derived/jobs/write_workbook/receipt.json",
     log:
-        plan.log("write_workbook"),
+        "logs/write_workbook.log",
     priority: 1
     resources:
-        **plan.resources("write_workbook", mem_mb=2000),
+        **jobs.resources(mem_mb=2000),
+    params:
+        settings=EVERYTHING,
+        descriptive=True,
+        script=jobs.script("write_workbook"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT
 
 
+# A job of its own, so that a machine without Pango still gets the HTML.
 rule write_pdf:
     input:
-        plan.inputs("write_pdf"),
+        printable=ancient("data/derived/printable.html"),
+        watched=jobs.watch("write_pdf"),
     output:
-        plan.done("write_pdf"),
+        pdf=report("reports/report.pdf", category="Report"),
+        receipt="data/derived/jobs/write_pdf/receipt.json",
     log:
-        plan.log("write_pdf"),
+        "logs/write_pdf.log",
     resources:
-        **plan.resources("write_pdf", mem_mb=2000),
+        **jobs.resources(mem_mb=2000),
+    params:
+        script=jobs.script("write_pdf"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT

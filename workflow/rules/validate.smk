@@ -1,43 +1,44 @@
 # Enough jobs to keep many cores busy, but none that is mostly start-up.
-SIMULATIONS = min(2 + plan.config.validation.runs // 500, 16)
-
-for part in range(1, SIMULATIONS + 1):
-    plan.add(f"simulate_studies/{part}", settings=["validation", "seed"], params={"parts": SIMULATIONS})
-
-plan.add(
-    "write_validation",
-    settings=["validation", "seed", *(f"report.{key}" for key in ("institute", "logo", "paper", "colours"))],
-    needs=plan.of("simulate_studies"),
-    writes=[locations.VALIDATION],
-)
+SIMULATIONS = range(1, min(2 + study.validation.runs // 500, 16) + 1)
 
 
 rule validation:
     input:
-        plan.done("write_validation"),
+        "reports/validation/report.pdf",
 
 
 rule simulate_studies:
     input:
-        plan.inputs("simulate_studies/{part}"),
+        watched=jobs.watch("simulate_studies"),
     output:
-        plan.done("simulate_studies/{part}"),
+        tables=directory("data/derived/jobs/simulate_studies/{part}/tables"),
+        receipt="data/derived/jobs/simulate_studies/{part}/receipt.json",
     log:
-        plan.log("simulate_studies/{part}"),
+        "logs/simulate_studies/{part}.log",
     resources:
-        **plan.resources("simulate_studies/{part}", minutes=10 + plan.config.validation.runs // 1000),
+        **jobs.resources(minutes=10 + study.validation.runs // 1000),
+    params:
+        settings=["validation", "seed"],
+        parts=len(SIMULATIONS),
+        script=jobs.script("simulate_studies"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT
 
 
 rule write_validation:
     input:
-        plan.inputs("write_validation"),
+        simulations=ancient(expand("data/derived/jobs/simulate_studies/{part}/tables", part=SIMULATIONS)),
+        watched=jobs.watch("write_validation"),
     output:
-        plan.done("write_validation"),
+        pdf=report("reports/validation/report.pdf", category="Validation"),
+        receipt="data/derived/jobs/write_validation/receipt.json",
     log:
-        plan.log("write_validation"),
+        "logs/write_validation.log",
     resources:
-        **plan.resources("write_validation"),
+        **jobs.resources(),
+    params:
+        settings=["validation", "seed", "report.institute", "report.logo", "report.paper", "report.colours"],
+        also_writes=["reports/validation"],  # the HTML and the tables, which must outlast a failure of the PDF
+        script=jobs.script("write_validation"),
     shell:
-        JOB_COMMAND
+        RUN_SCRIPT

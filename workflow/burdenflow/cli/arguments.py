@@ -12,7 +12,8 @@ RUN_HELP = """Build what is out of date.
 targets:
   all         the report, with its tables (the default)
   tables      the CSV tables alone
-  validation  the report that reruns the source studies"""
+  validation  the report that reruns the source studies
+  FILE        any output, such as reports/tables/fractions.csv"""
 RUN_EPILOG = "Any other option goes to Snakemake: -n lists the jobs without running them; see `snakemake --help`."
 
 

@@ -13,8 +13,8 @@ from burdenflow.config.files import FileSpec
 from burdenflow.config.model import files_in
 from burdenflow.errors import Problems
 from burdenflow.ingest.synthetic import write_synthetic
+from burdenflow.jobs.invocation import refuse_among_outputs
 from burdenflow.jobs.locking import claim_project
-from burdenflow.jobs.plan import refuse_among_outputs
 from burdenflow.locations import CONFIG
 from burdenflow.readers.download import download
 from burdenflow.report.checks import check_report

@@ -19,14 +19,14 @@ Row = Mapping[Any, str]
 
 def closing_summary(targets: list[str], brief: bool) -> str:
     lines = []
-    if not brief and set(targets) != {"validation"} and (manifest := read_json(MANIFEST)):
+    if not brief and {"all", "tables"} & set(targets) and (manifest := read_json(MANIFEST)):
         lines += _results(manifest)
     places = {
         "all": f"The report is {REPORTS}/report.html, with the PDF, the workbook and the tables beside it.",
         "tables": f"The tables are in {TABLES}/.",
         "validation": f"The validation report is {VALIDATION}/report.html.",
     }
-    return "\n".join([*lines, *(places[target] for target in dict.fromkeys(targets))])
+    return "\n".join([*lines, *(places.get(target, f"{target} is up to date.") for target in dict.fromkeys(targets))])
 
 
 def _results(manifest: Mapping[str, Any]) -> list[str]:

@@ -1,32 +1,35 @@
-"""Run one job's script, and write its receipt: `python -m burdenflow.jobs data/derived/jobs/NAME/done`."""
+"""Run one job's script, and write its receipt: `python -m burdenflow.jobs ORDER`."""
 
 import runpy
 import sys
 import traceback
 from pathlib import Path
+from typing import Any
 
 from burdenflow.errors import InputError, plain_failures
-from burdenflow.jobs.job import SYNTHETIC, Job
+from burdenflow.jobs.job import Job, receipt_path
 from burdenflow.jobs.locking import mark_job_alive
-from burdenflow.locations import JOBS, PACKAGE, WORKFLOW
-from burdenflow.system.content import Checksums, checksums, remove, write_json
+from burdenflow.locations import JOBS, LOGS, PACKAGE, WORKFLOW
+from burdenflow.system.content import Checksums, checksums, digest, read_json, remove, write_json
 from burdenflow.system.software import code_checksums
 from burdenflow.system.startup import collect_garbage_rarely
 
 
-def run(job: Job) -> None:
-    script = f"scripts/{job.rule}.py"
+def run(order: dict[str, Any], shown: list[str]) -> None:
+    job = Job(**{**order, "input": _as_paths(order["input"]), "output": _as_paths(order["output"])})
+    script = f"scripts/{job.name.partition('/')[0]}.py"
     # Taken first, so that a file edited while the job runs makes it stale.
-    code, causes = code_checksums(), job.causes()
-    products = [] if job.rule == SYNTHETIC else job.products  # it may refuse its file as the user's own
-    for old in [job.folder / "receipt.json", job.folder / "problems.json", *products, *map(Path, job.outdates)]:
-        remove(old)
-    for path in job.writes:
-        Path(path).parent.mkdir(parents=True, exist_ok=True)
+    code, read = code_checksums(), {str(path): checksums([path]) for path in job.reads}
+    for old in [*job.params.get("outdates", []), *job.params.get("also_writes", [])]:
+        remove(Path(old))
     runpy.run_path(str(WORKFLOW / script))["main"](job)
+    files = read | {str(path): checksums([path]) for path in job.writes}
     used = {script: code[script], **_loaded(code)}
-    write_json(job.folder / "receipt.json", {"causes": causes, "code": used, "wrote": checksums(job.products)})
-    job.mark_done()
+    write_json(receipt_path(job.name), {"order": digest(order), "code": used, "files": files, "shown": shown})
+
+
+def _as_paths(files: dict[str, Any]) -> dict[str, Any]:
+    return {key: list(map(Path, value)) if isinstance(value, list) else Path(value) for key, value in files.items()}
 
 
 def _loaded(code: Checksums) -> Checksums:
@@ -41,24 +44,25 @@ def _loaded(code: Checksums) -> Checksums:
     }
 
 
-def main(done: Path) -> int:
-    job = Job.named(done.parent.relative_to(JOBS).as_posix())
+def main(order: dict[str, Any], shown: list[str]) -> int:
+    name = order["name"]
     try:
         with plain_failures(), mark_job_alive():
-            run(job)
+            remove(JOBS / name / "problems.json")
+            run(order, shown)
     except InputError as error:
         print(error, file=sys.stderr)
         problems = error.problems
     except Exception as error:
         traceback.print_exc()
-        kind = type(error).__name__
-        problems = (f"The job {job.name} met a fault in burdenflow itself ({kind}). Please report it, with {job.log}.",)
+        kind, log = type(error).__name__, LOGS / f"{name}.log"
+        problems = (f"The job {name} met a fault in burdenflow itself ({kind}). Please report it, with {log}.",)
     else:
         return 0
-    write_json(job.folder / "problems.json", problems)
+    write_json(JOBS / name / "problems.json", problems)
     return 1
 
 
 if __name__ == "__main__":
     collect_garbage_rarely()
-    sys.exit(main(Path(sys.argv[1])))
+    sys.exit(main(**read_json(Path(sys.argv[1]))))

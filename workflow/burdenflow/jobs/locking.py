@@ -2,11 +2,14 @@
 
 import fcntl
 import functools
+import sys
 from pathlib import Path
 from typing import IO
 
 from burdenflow.errors import InputError
 from burdenflow.locations import DERIVED
+
+NO_LOCKS = "Warning: this file system has no locks, so make sure yourself that no other run works in this folder."
 
 
 def claim_project() -> None:
@@ -43,5 +46,6 @@ def _lock(name: str, kind: int, refusal: str) -> IO[str]:
         file.close()
         raise InputError(refusal) from None
     except OSError:
-        pass  # Some cluster file systems have no locks. Receipts still keep a mix of two runs from verifying.
+        if name == "run":  # Receipts still keep a mix of two runs from verifying.
+            print(NO_LOCKS, file=sys.stderr)
     return file

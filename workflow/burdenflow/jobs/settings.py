@@ -10,6 +10,7 @@ from burdenflow.config.files import FileSpec
 from burdenflow.config.outcomes import Evidence
 from burdenflow.config.risks import Risk
 
+EVERYTHING = list(Config.model_fields)
 # Keys that describe and decide no number.
 DESCRIPTIVE = {FileSpec: {"url", "source", "licence"}, Evidence: {"source"}, Risk: {"unit"}}
 

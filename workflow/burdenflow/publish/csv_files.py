@@ -21,9 +21,12 @@ TEXT = pa.dictionary(pa.int32(), pa.string())
 FORMULA_START = re.compile(r"'*(?![-+]?[0-9.]+(\+|-<?-?[0-9.]+)?$)[=+\-@\t\r]")
 
 
-def publish_tables(config: Config, results: Tables, folder: Path) -> None:
+def publish_tables(config: Config, results: Tables, folder: Path, expected: Collection[str] = ()) -> None:
+    """Mask small cells and write each table that has rows. An `expected` table without rows gets its header."""
     folder.mkdir(parents=True, exist_ok=True)
     groups = list(config.groups)
+    for name in expected:
+        write_csv(pd.DataFrame(columns=LAYOUTS[name].columns(groups)), folder / f"{name}.csv")
     for name, table in masked({n: t for n, t in results.items() if n in LAYOUTS}, groups, config.disclosure).items():
         if name == "notes":
             table = (
@@ -71,11 +74,18 @@ def _as_typed(text: str) -> str:
     return text[1:] if text.startswith("'") and FORMULA_START.match(text) else text
 
 
+def has_rows(path: Path) -> bool:
+    if not path.exists():
+        return False
+    with path.open("rb") as file:
+        return not file.readline().endswith(b"\n") or bool(file.read(1))  # a header that is cut short is damage
+
+
 def read_published(folder: Path, names: Collection[str] = LAYOUTS) -> Tables:
-    """Text columns as categories, with "" where empty, and the others as floats."""
+    """Text columns as categories, with "" where empty, and the others as floats. A table without rows is left out."""
     tables = {}
     for name in names:
-        if (path := folder / f"{name}.csv").exists():
+        if has_rows(path := folder / f"{name}.csv"):
             layout = LAYOUTS[name]
             numbers = {*layout.values.split(), *NUMERIC_KEYS.intersection(layout.keys.split())} - TEXT_VALUES
             with csv.open_csv(path, parse_options=csv.ParseOptions(newlines_in_values=True)) as reader:
