@@ -1,8 +1,11 @@
 """The HTML report in headless Chromium."""
 
 import os
+import re
 import shutil
 
+import numpy as np
+import pandas as pd
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
@@ -14,7 +17,7 @@ from burdenflow.schema.layouts import LAYOUTS
 from made_up_tables import made_up_config, made_up_results
 
 HOSTILE = "</script><script>console.error(1)</script><img src=x> {{ x }}"
-EXPLORER = "#explore-attributable"
+GROUPS = {"sex": ["female", "male"], "age": {"breaks": [25, 65]}, "region": ["=North", "South"]}
 
 
 @pytest.fixture(scope="module")
@@ -30,9 +33,14 @@ def browser():
 @pytest.fixture(scope="module")
 def results():
     settings = {"title": HOSTILE, "institute": "W" * 60, "foreword": HOSTILE, "names": {"levels": {"male": HOSTILE}}}
-    results = made_up_results(made_up_config(settings), [name for name in LAYOUTS if "sensitivity" in name])
+    results = made_up_results(
+        made_up_config(settings, groups=GROUPS), [name for name in LAYOUTS if "sensitivity" in name]
+    )
     results.edition.synthetic = True
-    results.tables["attributable"]["flags"] = "imprecise"
+    counts, numbers = results.tables["attributable"], ["attributable", "lower", "upper"]
+    counts["flags"] = "imprecise"
+    counts.loc[counts.eval("scenario == 'less' & risk == 'bmi'"), [*numbers, "flags"]] = [np.nan] * 3 + ["withheld"]
+    counts.loc[counts.eval("scenario == 'less' & risk == 'ssb'"), numbers] = 0
     return results
 
 
@@ -52,30 +60,87 @@ def page(browser, address):
     page.on("pageerror", lambda error: errors.append(error))
     page.on("request", lambda request: requests.append(request.url))
     page.goto(address)
+    page.wait_for_selector(".mark")
     yield page
     page.close()
     assert errors == []
-    assert [url for url in requests if not url.startswith("data:")] == [address]
+    assert {url for url in requests if not url.startswith("data:")} == {address}
 
 
-def column(page, place):
-    return page.locator(f"{EXPLORER} tbody td:nth-child({place})").all_inner_texts()
+def published(results, table="attributable", **keys):
+    keys = {"year": "2012", "outcome": "all", "scenario": "paf", "measure": "deaths", "sex": "all", "age": "all"} | keys
+    keys = {"region": "all"} | keys
+    rows = results.tables[table]
+    return rows[(rows[[key for key in keys if keys[key]]] == [level for level in keys.values() if level]).all(axis=1)]
 
 
-def test_filtering_and_sorting_by_keyboard_show_the_tables_rows(page, results):
-    for title, label in [("Year", "2011"), ("Risk factor", "Body mass index"), ("Scenario", "Halve"), ("Sex", HOSTILE)]:
-        page.locator(EXPLORER).get_by_label(title, exact=True).select_option(label=label)
-    wanted = results.tables["attributable"].query(
-        "year == '2011' & risk == 'bmi' & scenario == 'halve' & sex == 'male'"
+def assert_chart_shows(page, panel, rows, key, columns=("attributable", "lower", "upper"), scale=1, within=50):
+    """Each mark says its row's value and limits."""
+    marks = page.locator(f"[data-panel={panel}] .mark").all()
+    said = {mark.get_attribute("data-level"): mark.get_attribute("aria-label").rpartition(": ")[2] for mark in marks}
+    rows = rows[rows[key] != "all"].set_index(key)
+    assert sorted(said) == sorted(rows.index)
+    for level, words in said.items():
+        numbers = [float(text.replace(",", "")) for text in re.findall(r"\d[\d,.]*", words)]
+        assert numbers == pytest.approx(list(rows.loc[level, list(columns)] * scale), abs=within)
+
+
+def choose(page, **labels):
+    for title, label in labels.items():
+        page.locator(".choices").get_by_label(title.replace("_", " "), exact=True).select_option(label=label)
+
+
+def test_every_chart_follows_the_choices_and_shows_the_tables_numbers(page, results):
+    assert_chart_shows(page, "ranking", published(results), "risk")
+    choose(page, Measure="DALYs", Year="2011", Scenario="Halve", Risk_factor="Body mass index", Sex=HOSTILE)
+    keys = {"measure": "dalys", "year": "2011", "scenario": "halve", "risk": "bmi", "sex": "male", "region": "all"}
+    for panel, key in [("ranking", "risk"), ("trend", "year"), ("age", "age"), ("area", "region")]:
+        assert_chart_shows(page, panel, published(results, **keys | {key: None}), key)
+    bars = page.locator("[data-panel=area] .bar").all()
+    sizes = published(results, **keys | {"region": None}).query("region != 'all'")["attributable"]
+    assert bars[1].bounding_box()["width"] / bars[0].bounding_box()["width"] == pytest.approx(
+        sizes.min() / sizes.max(), 0.01
     )
-    assert column(page, 6) == [HOSTILE] * len(wanted)
-    assert page.locator(f"{EXPLORER} [role=status]").inner_text() == "Rows shown: 18 of 18."
 
-    page.locator(EXPLORER).get_by_role("button", name="Count").focus()
-    for descending in (False, True):
-        page.keyboard.press("Enter")
-        counts = [float(text.split()[0].replace(",", "")) for text in column(page, 8)]
-        assert counts == pytest.approx(sorted(wanted["attributable"], reverse=descending), abs=500)
+    choose(page, Show_as="Per 100,000 people: WHO standard")
+    rates = published(results, "rates", **keys | {"risk": None, "standard": "who"})
+    assert_chart_shows(page, "ranking", rates, "risk", ("rate", "lower", "upper"), within=0.005)
+    choose(page, Show_as="Share of the outcome")
+    columns = ("fraction", "fraction_lower", "fraction_upper")
+    assert_chart_shows(page, "ranking", published(results, **keys | {"risk": None}), "risk", columns, 100, 0.05)
+
+
+def test_the_keyboard_reads_an_interval_and_the_address_keeps_the_choice(page, results):
+    page.locator("[data-panel=age] [tabindex='0']").focus()
+    page.keyboard.press("ArrowRight")
+    assert re.fullmatch(r"65\+: [\d,]+ \([\d,]+ to [\d,]+\) · Imprecise", page.inner_text("[data-panel=age] .readout"))
+    page.keyboard.press("Enter")
+    assert page.evaluate("document.activeElement.dataset.level") == "65+"
+    assert "age=65%2B" in page.url
+    page.reload()
+    page.wait_for_selector(".mark")
+    assert_chart_shows(page, "ranking", published(results, age="65+"), "risk")
+
+
+def test_the_selection_downloads_as_csv(page, results):
+    choose(page, Year="2011", Region="=North")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download as CSV").click()
+    assert download.value.suggested_filename == "synthetic-selection.csv"
+    saved = pd.read_csv(download.value.path(), dtype={"year": str})
+    assert len(saved) == page.locator(".view tbody tr").count() == 3 + 1 + 2 + 1  # risks, a year, ages, a region
+    assert set(saved["region"]) == {"'=North", "South"}
+    saved["region"] = saved["region"].str.lstrip("'")
+    both = saved.merge(results.tables["attributable"], on=list(saved.columns[:8]), suffixes=("", "_published"))
+    assert len(both) == len(saved)
+    for column, source in [("estimate", "attributable"), ("lower", "lower_published"), ("upper", "upper_published")]:
+        assert list(both[column]) == pytest.approx(list(both[source]), rel=1e-5)
+
+
+def test_a_withheld_value_and_one_without_limits_show_as_such(page):
+    choose(page, Scenario="Less")
+    labels = [mark.get_attribute("aria-label") for mark in page.locator("[data-panel=ranking] .mark").all()]
+    assert labels == ["Sugar-sweetened beverages: 0 · Imprecise", "Body mass index: – · Withheld"]
 
 
 def test_axe_finds_no_serious_violation(page):
@@ -85,6 +150,7 @@ def test_axe_finds_no_serious_violation(page):
 
 def test_a_phone_needs_no_sideways_scroll(page):
     page.set_viewport_size({"width": 375, "height": 800})
+    page.wait_for_function("() => document.querySelector('[data-panel=trend] svg').getAttribute('width') < 375")
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
 
 
@@ -100,5 +166,5 @@ def test_it_reads_without_javascript(browser, address):
     page.goto(address)
     assert page.locator("nav a").first.is_visible()
     assert page.locator("#figure-1 svg").is_visible()
-    assert len(column(page, 1)) == 100
-    assert not page.locator(f"{EXPLORER} select").first.is_visible()
+    assert "The explorer needs JavaScript" in page.inner_text("main")
+    assert not page.locator(".view").is_visible()

@@ -39,8 +39,8 @@ def test_html_pdf_workbook_and_figures_agree_with_the_csv_files(project):
     page = (project / "reports/report.html").read_text(encoding="utf-8")
     pages = [" ".join(sheet.extract_text().split()) for sheet in PdfReader(project / "reports/report.pdf").pages]
     for text in (html.unescape(re.sub("<[^>]*>", "", page)), " ".join(pages)):
-        assert_printed(text, r"In 2021, an estimated # deaths \(# to #\)", row, ["attributable", "lower", "upper"])
-        assert_printed(text, r"That is #% \(# to #\)", row, ["fraction", "fraction_lower", "fraction_upper"], 100)
+        assert_printed(text, r"An estimated # deaths \(# to #\) in 2021", row, ["attributable", "lower", "upper"])
+        assert_printed(text, r"They made up #% \(# to #\)", row, ["fraction", "fraction_lower", "fraction_upper"], 100)
         assert f"attributable to {LABEL}" in text
         assert "A foreword from a file." in text
         assert json.loads((project / "reports/manifest.json").read_text())["fingerprint"] in text
@@ -62,8 +62,8 @@ def test_html_pdf_workbook_and_figures_agree_with_the_csv_files(project):
     assert {path.name for path in figures.iterdir()} == {f"{s}.{kind}" for s in stems for kind in ("svg", "png", "csv")}
     drawn = [[text.text for text in ElementTree.parse(path).iterfind(".//{*}text")] for path in figures.glob("*.svg")]
     assert all("Synthetic data" in texts for texts in drawn)
-    assert any(LABEL in texts for texts in drawn)
-    with next(figures.glob("*-trends.csv")).open(encoding="utf-8") as file:
+    assert any(LABEL in ElementTree.parse(path).findtext("{*}title") for path in figures.glob("*.svg"))
+    with next(figures.glob("*-trend.csv")).open(encoding="utf-8") as file:
         (saved,) = [line for line in csv.DictReader(file) if line["year"] == "2021" and line["attributable"]]
     assert (saved["risk"], saved["attributable"]) == (f"'{LABEL}", row["attributable"])
 

@@ -5,40 +5,17 @@ import pandas as pd
 import pytest
 
 from burdenflow.errors import InputError
-from burdenflow.report.blocks import Paragraph, Prose, Statements, Table
+from burdenflow.report.blocks import Paragraph, Prose, Table
 from burdenflow.report.drawing import draw_figure
 from burdenflow.report.page import render_page
 from burdenflow.report.results import within_budget
 from burdenflow.report.sections import compose
 from burdenflow.schema.layouts import ALL, LAYOUTS
 from made_up_tables import PROVENANCE, made_up_config, made_up_results
+from report_reading import assert_whole, change, text_of
 
 BURDEN = ["attributable", "shapley", "rates", "changes", "burden_accounting"]
 RESULTS = ["fractions", "attributable", "shapley", "rates", "changes", "contingency", "contingency_counts", "exposures"]
-
-
-def text_of(document, *ids):
-    """All the words of some chapters, or of all."""
-    words = []
-    for chapter in document.chapters:
-        for block in chapter.blocks if not ids or chapter.id in ids else []:
-            words += [getattr(block, key, "") for key in ("text", "caption", "note", "alt")]
-            words += map(str, block.cells()) if isinstance(block, Table | Statements) else []
-    return " ".join(words)
-
-
-def assert_whole(document):
-    """No gap shows as nan or as a placeholder, and every link has its chapter."""
-    assert not re.search(r"\bnan\b|\bNone of\b|\{[a-z_]+\}", text_of(document), re.IGNORECASE)
-    tables = [block for chapter in document.chapters for block in chapter.blocks if isinstance(block, Table)]
-    links = {getattr(cell, "link", "") for table in tables for cell in table.cells()}
-    assert links - {""} <= {chapter.id for chapter in document.chapters}
-    assert all(len(row) in (1, len(table.header)) for table in tables for row in table.rows)
-
-
-def change(results, table, values, **keys):
-    rows = np.logical_and.reduce([results.tables[table][key] == value for key, value in keys.items()])
-    results.tables[table].loc[rows, list(values)] = list(values.values())
 
 
 @pytest.mark.parametrize("language", ["en", "es"])
@@ -76,7 +53,7 @@ def test_a_report_of_withheld_values_says_so_and_shows_no_zero():
     emptied = {figure.name: figure for figure in document.figures if figure.flags}
     drawings = dict.fromkeys((figure.stem for figure in document.figures), "")
     drawings |= {figure.stem: draw_figure(figure, results.edition)[0] for figure in emptied.values()}
-    assert "Withheld" in drawings["01-ranking"]
+    assert "Withheld" in drawings["ranking"]
     assert "Withheld: too few respondents" in render_page(document, drawings, "print")
 
 
@@ -88,7 +65,7 @@ def test_summaries_without_margins_give_the_range_over_groups():
     change(results, "fractions", {"estimate": 0.3, "lower": 0.25, "upper": 0.35}, sex="male")
     document = compose(results)
     assert_whole(document)
-    expected = "from 10.0% (5.0 to 15.0) in the group “female” to 30.0% (25.0 to 35.0) in the group “male”"
+    expected = "from 10.0% (5.0 to 15.0) among females to 30.0% (25.0 to 35.0) among males"
     assert expected in text_of(document, "summary")
 
 
@@ -97,18 +74,23 @@ def test_risks_are_ranked_by_their_latest_counts():
     keys = {"year": "2012", "outcome": ALL, "scenario": "paf", "measure": "deaths", "sex": ALL, "age": ALL}
     change(results, "attributable", {"attributable": 120_345, "lower": 105_123, "upper": 135_456}, risk="ssb", **keys)
     document = compose(results)
-    assert document.chapters[2].title == "Sugar-sweetened beverages"
-    assert "In 2012, an estimated 120,000 deaths (105,000 to 135,000)" in text_of(document, "summary")
+    assert [chapter.title for chapter in document.chapters[2:4]] == [
+        "Risk factors combined",
+        "Sugar-sweetened beverages",
+    ]
+    assert re.search(
+        r"beverages accounted for the most deaths, at 120,\d00 \(105,\d00 to 135,\d00\)", text_of(document, "summary")
+    )
 
 
 def test_without_burden_the_findings_tell_of_groups_and_years():
     results = made_up_results(made_up_config(risks=["ssb"], outcomes=["ihd"]), BURDEN)
     change(results, "fractions", {"estimate": 0.2, "lower": 0.15, "upper": 0.25}, year="2011")
     change(results, "fractions", {"estimate": 0.3, "lower": 0.25, "upper": 0.35}, year="2012")
-    change(results, "fractions", {"estimate": 0.4, "lower": 0.35, "upper": 0.45}, year="2012", age="65+")
+    change(results, "fractions", {"estimate": 0.4, "lower": 0.36, "upper": 0.45}, year="2012", age="65+")
     text = text_of(compose(results), "summary")
     assert "was 20.0% (15.0 to 25.0) in 2011, and 30.0% (25.0 to 35.0) in 2012" in text
-    assert "in the group “25–64” to 40.0% (35.0 to 45.0) in the group “65+”" in text
+    assert "among people aged 25 to 64 to 40.0% (36.0 to 45.0) among people aged 65 and over" in text
 
 
 def test_a_change_names_its_largest_part_in_each_direction():
@@ -116,8 +98,8 @@ def test_a_change_names_its_largest_part_in_each_direction():
     parts = {"population_growth": 700, "ageing": 300, "exposure": -100, "underlying_rates": -800}
     change(results, "changes", {"change": 100, "lower": -50, "upper": 250, **parts}, risk="combined")
     assert (
-        "changed by +100 (−50 to +250). The interval is compatible with no change. The largest push upward came from "
-        "population growth. The largest push downward came from underlying rates."
+        "changed by +100 (−50 to +250). That is too uncertain to be called a rise or a fall. Population growth did "
+        "most to raise the number, and changes in the underlying rates of disease did most to lower it."
     ) in text_of(compose(results), "summary")
 
 
@@ -137,7 +119,7 @@ def test_a_negative_count_is_explained_and_a_withheld_one_may_be_the_largest():
     change(results, "attributable", {"attributable": np.nan, "flags": "withheld_to_protect"}, outcome="ihd")
     text = text_of(compose(results), "summary", "burden")
     assert "goes with less disease" in text
-    assert "The largest single" not in text
+    assert "The largest part of the burden" not in text
 
 
 def test_a_figure_ties_each_flag_to_its_rows():
@@ -170,9 +152,11 @@ def test_a_count_stands_beside_the_pooled_fraction_of_its_own_ratio():
     results = made_up_results(made_up_config(risks=["ssb"], outcomes=["ihd"]))
     fractions = results.tables["fractions"]
     results.tables["fractions"] = pd.concat([fractions, fractions.assign(measure="mortality")], ignore_index=True)
-    table = next(block for block in compose(results).chapters[2].blocks if isinstance(block, Table))
-    has_deaths = {row[0]: row[1].text != "–" for row in table.rows[1:3]}
-    assert has_deaths == {"Ischaemic heart disease": False, "Ischaemic heart disease (mortality)": True}
+    change(results, "fractions", {"estimate": 0.777, "lower": 0.7, "upper": 0.8}, measure="mortality")
+    change(results, "fractions", {"estimate": 0.888, "lower": 0.8, "upper": 0.9}, measure=ALL)
+    document = compose(results)
+    assert re.search(r"Ischaemic heart disease \(mortality\) [^A-Z]* 77.7%", text_of(document, "comparison"))
+    assert not re.search("77.7%|88.8%|ooled", text_of(document, "summary", "burden", "risk-1"))
 
 
 def test_burden_is_attributed_to_the_lack_of_a_protective_exposure():
@@ -198,7 +182,7 @@ def test_a_harmful_scenario_adds_deaths():
     results = made_up_results(made_up_config(risks=["ssb"]))
     change(results, "attributable", {"attributable": -500, "lower": -700, "upper": -300}, scenario="halve")
     change(results, "attributable", {"attributable": -900, "lower": -999, "upper": -800}, scenario="less")
-    assert "“halve” (exposure lower by 50%) would add 500 deaths (300 to 700)" in text_of(compose(results), "summary")
+    assert "exposure lower by 50%) would add 500 deaths (300 to 700)" in text_of(compose(results), "summary")
     assert "a negative figure is added burden" in text_of(compose(results), "risk-1")
 
 
@@ -242,7 +226,7 @@ def test_a_large_study_keeps_its_exhibits_short():
     tables = [block for chapter in document.chapters for block in chapter.blocks if isinstance(block, Table)]
     assert max(len(table.rows) for table in tables) <= 45
     assert max(len(getattr(figure.chart, "points", [])) for figure in document.figures) <= 20
-    assert "The 8 largest of 20 are shown; attributable.csv has them all." in text_of(document, "risk-1")
+    assert all(f"Disease {number}" in text_of(document, "risk-1").title() for number in range(20))
     assert "Region: the 5 lowest of 32" in text_of(document, "risk-1")
 
     every = results.tables["attributable"]

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import hashlib
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -110,7 +113,7 @@ class Table(Flagged):
 @dataclass
 class Figure(Block):
     template = "figure.html"
-    name: str  # part of a file name, so never a user's text
+    name: str  # its file's name, which holds a user's key only through `file_name`
     caption: str
     alt: str
     chart: Chart
@@ -119,10 +122,20 @@ class Figure(Block):
     flags: Sequence[str] = ()
     number: int = 0
     marks: dict[str, str] = field(default_factory=dict)  # the letter by which the chart shows a flag
+    finding: str = ""  # what it shows, as its heading
+    under_heading: bool = False
 
     @property
     def stem(self) -> str:
-        return f"{self.number:02}-{self.name}"
+        return self.name
+
+
+def file_name(key: str, topic: str) -> str:
+    """A figure's name, such as smoking-by-age. It depends on nothing else, so it lasts from edition to edition."""
+    plain = re.sub("[^a-z0-9_]+", "_", unicodedata.normalize("NFKD", key).encode("ascii", "ignore").decode().lower())
+    if plain != key or len(key) > 60:  # two such keys could become one
+        plain = f"{plain.strip('_')[:60]}_{hashlib.sha256(key.encode()).hexdigest()[:8]}".lstrip("_")
+    return f"{plain}-{topic}"
 
 
 @dataclass
@@ -156,10 +169,16 @@ class Document:
                 chapter.number = ascii_uppercase[seen["appendix"] - 1]
             for position, heading in enumerate(chapter.headings, 1):
                 heading.id = f"{chapter.id}-part-{position}"
+            under_heading = False
             for block in chapter.blocks:
+                under_heading |= isinstance(block, Heading)
+                if isinstance(block, Figure):
+                    block.under_heading = under_heading
                 if isinstance(block, Table | Figure):
                     seen[block.template] += 1
                     block.number = seen[block.template]
+        if repeated := [name for name, count in Counter(figure.name for figure in self.figures).items() if count > 1]:
+            raise ValueError(f"Two figures would be saved as {repeated[0]}.")
 
     @property
     def figures(self) -> list[Figure]:

@@ -23,6 +23,8 @@ class Catalogue:
     def __init__(self, settings: Report) -> None:
         language = settings.language.partition("-")[0]
         own = _own_texts(Path(settings.catalogue.path)) if settings.catalogue else {}
+        self.retired = [key for key in own if key in retired_keys()]
+        own = {key: text for key, text in own.items() if key not in self.retired}
         self.texts = bundled(language if language in LANGUAGES else "en") | own
         self.untranslated = [] if language in LANGUAGES else [key for key in self.texts if key not in own]
         rules = [rule.partition("=")[::2] for rule in self.texts["grammar.contractions"].split(";") if "=" in rule]
@@ -38,6 +40,16 @@ class Catalogue:
             if (word + value).startswith(apart):
                 return together + (word + value).removeprefix(apart)
         return word + value
+
+    @property
+    def warning(self) -> str:
+        """What the author of a catalogue should know about it, or ''."""
+        if not self.retired:
+            return ""
+        keys = ", ".join(self.retired)
+        return (
+            f"report.catalogue: the report no longer uses these texts, and ignores them: {keys}. You can delete them."
+        )
 
     def flag(self, flag: str) -> str:
         return f"{self(f'flags.{flag}.label')}: {self(f'flags.{flag}.text')}"
@@ -60,6 +72,13 @@ def bundled(language: str) -> dict[str, str]:
     return {key: text for file in files for key, text in _flat(yaml.load(file.read_bytes(), loader))}
 
 
+@functools.cache
+def retired_keys() -> frozenset[str]:
+    """The keys of texts that the report no longer prints. A user's catalogue may still hold them."""
+    lines = (FOLDER / "retired.txt").read_text(encoding="utf-8").splitlines()
+    return frozenset(line for line in lines if line and not line.startswith("#"))
+
+
 def _flat(tree: Any, path: str = "") -> Iterator[tuple[str, str]]:
     if isinstance(tree, dict):
         for key, branch in tree.items():
@@ -75,6 +94,8 @@ def _own_texts(path: Path) -> dict[str, str]:
     with located(f"report.catalogue: {path}"):
         texts = dict(_flat(read_yaml(path)))
         for key, text in texts.items():
+            if key in retired_keys():
+                continue
             if key not in english:
                 problems.add(f"{key}: no text has this key. {suggestion(key, english)}")
                 continue

@@ -1,5 +1,6 @@
 """What can be found wrong with the report's settings before anything is estimated."""
 
+import sys
 from collections.abc import Iterable
 
 from burdenflow.config import Config
@@ -14,7 +15,8 @@ CHAPTERS = "summary burden comparison sensitivity contingency revisions limitati
 def check_report(config: Config) -> None:
     report, problems = config.report, Problems()
     with problems.gathering():
-        Edition(report)
+        if warning := Edition(report).say.warning:
+            print(f"Warning: {warning}", file=sys.stderr)
     with problems.gathering():
         template_environment(report)
     if report.logo:

@@ -53,7 +53,7 @@ def draw_figure(figure: Figure, edition: Edition) -> tuple[str, bytes]:
     """The figure as SVG and as PNG."""
     png, svg = io.BytesIO(), io.StringIO()
     with laid_out(figure, edition) as canvas:
-        canvas.savefig(png, format="png", metadata={"Software": None})
+        canvas.savefig(png, format="png", metadata={"Software": None}, pil_kwargs={"compress_level": 3})
         canvas.savefig(svg, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
     return svg.getvalue()[svg.getvalue().index("<svg") :], png.getvalue()
 

@@ -10,6 +10,9 @@ from burdenflow.report.edition import Edition
 from burdenflow.schema.layouts import ALL
 
 MOST_MEMBERS = 4
+SEXES = {"female": "female", "women": "female", "male": "male", "men": "male"}
+PLACES = re.compile(r"(area|region|state|province|district|county|country|municipality|estado|entidad)($|_)")
+ADULT = 15
 SIGNS = {"==": "=", "!=": "≠", ">=": "≥", "<=": "≤"}
 TOKEN = re.compile(r""""([^"]*)"|'([^']*)'|[=!<>]=|\b[^\W\d]\w*""")
 
@@ -29,18 +32,28 @@ class Namer:
     def __call__(self, kind: str, key: str) -> str:
         if name := getattr(self.config.report.names, kind, {}).get(key):
             return name
+        if kind == "risks" and key in self.config.joint and key == "combined" and not self._holds_all(key):
+            return self.say("common.together", risks=self.members(key))
         spaced = key.replace("_", " ") if re.fullmatch(r"[a-z]{2,}(_[a-z0-9]+)+", key) else key
         name = self.say.texts.get(f"names.{kind}.{key}", spaced)
         # "Deaths attributable to fruit" would say the opposite of what is meant.
         is_lack = kind == "risks" and self._protects(key) and not name.startswith("low ")
         return self.say("common.too_little", risk=name) if is_lack else name
 
+    def _holds_all(self, joint: str) -> bool:
+        return set(self.config.joint[joint].risks) >= set(self.config.risks)
+
     def _protects(self, risk: str) -> bool:
         return risk in self.config.risks and self.config.risks[risk].direction == "protective"
 
     def exposure(self, risk: str) -> str:
         """What a risk's exposure measures: fruit, where the risk is too little of it."""
-        return self.variable(self.config.risks[risk].exposure[0]) if self._protects(risk) else self("risks", risk)
+        variables = self.config.risks[risk].exposure
+        return self.variable(variables[0]) if variables and self._protects(risk) else self("risks", risk)
+
+    def category(self, risk: str, level: str) -> str:
+        """A level of a risk's exposure, or a part of its split."""
+        return self.level(next(iter(self.config.risks[risk].exposure), risk), level)
 
     def members(self, joint: str) -> str:
         """The risks of a joint set, or how many where they would fill a sentence."""
@@ -78,9 +91,43 @@ class Namer:
 
         return TOKEN.sub(word, text)
 
+    def applies_to(self, text: str) -> list[str]:
+        """Each limit on whom a relative risk is for."""
+        limits = []
+        for part in text.split("; ") if text != ALL else []:
+            group, _, levels = part.partition(" ")
+            is_group = group in self.config.groups and not re.search(r"[=<>]|\bin\b", levels)
+            limits.append(f"{self('groups', group)} {self.level(group, levels)}" if is_group else self.condition(part))
+        return limits
+
     def cell(self, row: Mapping[str, Any]) -> str:
         """A row's levels, or '' for the whole population."""
         return ", ".join(self.level(group, row[group]) for group in self.config.groups if row.get(group, ALL) != ALL)
+
+    @property
+    def area(self) -> str | None:
+        """The group whose levels are places, if its name says so."""
+        return next((group for group in self.config.groups if PLACES.match(group.lower())), None)
+
+    def people(self, row: Mapping[str, Any]) -> str:
+        """A row's levels as one would say them: men aged 65 and over."""
+        say, age = self.say, self.config.age_group
+        if "people.everyone" in say.untranslated:
+            return self.cell(row)
+        levels = {group: row[group] for group in self.config.groups if row.get(group, ALL) != ALL}
+        words = say("people.everyone")
+        if sex := next((group for group, level in levels.items() if level.lower() in SEXES), None):
+            breaks = self.config.groups[age].breaks if age else []
+            ages = "adults" if breaks and breaks[0] >= ADULT else "any_age"
+            words = say(f"people.{ages}.{SEXES[levels.pop(sex).lower()]}")
+        if age and (band := re.fullmatch(r"(\d+)(?:-(\d+)|(\+))?", levels.get(age, ""))):
+            del levels[age]
+            key = "aged_between" if band[2] else "aged_over" if band[3] else "aged"
+            words = say(f"people.{key}", people=words, low=band[1], high=band[2])
+        for group, level in levels.items():
+            key = "in_place" if group == self.area and not level.isdigit() else "in_group"
+            words = say(f"people.{key}", people=words, group=self("groups", group), level=self.level(group, level))
+        return words
 
     def outcome(self, row: Mapping[str, Any]) -> str:
         """With its measure where the ratio is for one measure alone, and its levels where it is no margin."""
@@ -111,7 +158,7 @@ class Namer:
         )
 
     def _step(self, risk: str, step: Step) -> str:
-        say, numbers, variable = self.say, self.numbers, self.config.risks[risk].exposure[0]
+        say, numbers, variable = self.say, self.numbers, next(iter(self.config.risks[risk].exposure), risk)
         if step.move:
             text = say.series(
                 say(

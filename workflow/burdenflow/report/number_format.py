@@ -1,6 +1,7 @@
 """Numbers as a language writes them, with as many digits as their interval supports."""
 
 import math
+from collections.abc import Iterable
 
 from babel import Locale, UnknownLocaleError
 from babel.numbers import get_decimal_symbol, get_group_symbol
@@ -8,7 +9,7 @@ from babel.numbers import get_decimal_symbol, get_group_symbol
 from burdenflow.errors import InputError
 
 EMPTY = "–"
-MOST_DECIMALS, NO_LEAST = 4, -99
+MOST_DECIMALS = 4
 
 
 class NumberFormat:
@@ -20,6 +21,14 @@ class NumberFormat:
         self._symbols = str.maketrans({",": get_group_symbol(locale), ".": get_decimal_symbol(locale), "-": "−"})
         self._percent = locale.percent_formats[None].prefix[0] + "{}" + locale.percent_formats[None].suffix[0]
         self._range = range_text
+
+    @property
+    def symbols(self) -> dict[str, str]:
+        """What a script needs to write numbers in the same way."""
+        return {sign: sign.translate(self._symbols) for sign in ",.-"} | {
+            "percent": self._percent,
+            "range": self._range,
+        }
 
     def fixed(self, value: float, decimals: int = 0, percent: bool = False, signed: bool = False) -> str:
         """Negative `decimals` round to tens, hundreds and so on."""
@@ -44,12 +53,19 @@ class NumberFormat:
         upper: float,
         percent: bool = False,
         signed: bool = False,
-        least: int = NO_LEAST,
+        decimals: int | None = None,
     ) -> tuple[str, str]:
-        """A value and its interval, rounded alike, to at least `least` decimals. Missing or equal limits give ''."""
+        """A value and its interval, rounded alike. Missing or equal limits give ''.
+
+        `decimals` are those of the values around it. They give way where they would blur this one.
+        """
         if not math.isfinite(value):
             return EMPTY, ""
-        decimals = max(precision(value, lower, upper, percent), least)
+        own = precision(value, lower, upper, percent)
+        if decimals is None:
+            decimals = own
+        while decimals < own and _blurs(decimals + 2 * percent, value, lower, upper):
+            decimals += 1
         # "0 to 0" would claim a certainty that no sample gives.
         has_width = math.isfinite(upper - lower) and self.fixed(lower, decimals, percent) != self.fixed(
             upper, decimals, percent
@@ -76,6 +92,20 @@ def precision(value: float, lower: float, upper: float, percent: bool = False) -
     if needed:
         decimals = max(decimals, min(max(needed), decimals + 2))
     return min(decimals, MOST_DECIMALS)
+
+
+def shared_precision(estimates: Iterable[tuple[float, float, float]], percent: bool, finest: int) -> int | None:
+    """The decimals for a column of values with their limits: past `finest` only if all of them need more."""
+    needed = [precision(*numbers, percent) for numbers in estimates if math.isfinite(numbers[0]) and numbers[0]]
+    if not needed:
+        return None
+    return max(min(needed), min(max(needed) - (0 if percent else 1), finest))
+
+
+def _blurs(decimals: int, value: float, lower: float, upper: float) -> bool:
+    """Whether rounding would turn a number into zero, or the two limits into one."""
+    vanishes = any(number and not round(number, decimals) for number in (value, lower, upper))
+    return vanishes or (lower < upper and round(lower, decimals) == round(upper, decimals))
 
 
 def _magnitude(value: float) -> int:

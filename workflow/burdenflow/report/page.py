@@ -25,7 +25,7 @@ INTERVAL = re.compile(r"\([−+]?\d[^ ()]* [^ ()]{1,4} [−+]?\d[^ ()]*\)")
 def render_page(document: Document, drawings: Mapping[str, str], medium: Literal["screen", "print"]) -> str:
     """`drawings` holds the SVG of each figure, by its stem."""
     edition, settings = document.edition, document.edition.settings
-    script = (TEMPLATES / "report.js").read_text(encoding="utf-8")
+    script = "\n".join((TEMPLATES / name).read_text(encoding="utf-8") for name in ("report.js", "view.js"))
     try:
         page = (
             template_environment(settings)

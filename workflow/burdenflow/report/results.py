@@ -18,6 +18,7 @@ Row = dict[str, Any]
 HEADLINE = "headline"  # the rows of `fractions` from the method that the report leads with
 METHOD_ORDER = ["empirical", "approximate", "kernel", "mixture_gamma_truncated", "standard_gamma"]
 MEASURE_ORDER = ["deaths", "dalys", "ylls", "ylds", "incidence", "prevalence"]
+DATED = ["year", "risk", "analysis", "outcome", "scenario", "measure"]  # what `years` can select by
 
 
 class Results:
@@ -29,6 +30,7 @@ class Results:
         self.groups = list(config.groups)
         self._layers: dict[tuple[str, int], pd.DataFrame] = {}
         self._depths: dict[str, np.ndarray] = {}
+        self._dates: dict[str, pd.DataFrame] = {}
 
     def table(self, name: str) -> pd.DataFrame:
         return self._headline if name == HEADLINE else self.tables.get(name, pd.DataFrame())
@@ -59,13 +61,9 @@ class Results:
 
     def years(self, name: str, /, **keys: str) -> list[str]:
         """Latest last. Years of summaries without margins count too."""
-        layers = (_matching(self._layer(name, depth), keys) for depth in range(len(self.groups) + 1))
-        found: set[str] = set()
-        for layer in layers:
-            found.update(layer["year"].unique() if len(layer) else [])
-            if found and (found >= set(self.config.surveys) or not self._has_summaries):
-                break
-        return sorted(found)
+        if name not in self._dates:
+            self._dates[name] = self.table(name).filter(DATED).drop_duplicates()
+        return sorted(set(_matching(self._dates[name], keys).get("year", [])))
 
     @functools.cached_property
     def measures(self) -> list[str]:
@@ -83,14 +81,19 @@ class Results:
 
     @functools.cached_property
     def subjects(self) -> list[Row]:
-        """The ranking with the joint sets: before it those that hold its first risk, the widest first."""
+        """The widest joint set, the ranking, and the other joint sets. The report leads with the first."""
         if not self.ranking:
             return []
         sets, keys = self.config.joint, like(self.ranking[0], "year outcome scenario measure")
-        widest = sorted(sets, key=lambda name: -len(sets[name].risks))
-        joints = [row for name in widest if (row := self.row("attributable", risk=name, **keys))]
-        leading = [row for row in joints if self.ranking[0]["risk"] in sets[row["risk"]].risks]
-        return leading + self.ranking + [row for row in joints if row not in leading]
+        joints = largest_first(
+            filter(None, (self.row("attributable", risk=key, **keys) for key in sets)), "attributable"
+        )
+        joints.sort(key=lambda row: (not known(row, "attributable"), -len(sets[row["risk"]].risks)))
+        return joints[:1] + self.ranking + joints[1:]
+
+    def latest(self, risk: str) -> str:
+        """The last year with results for a risk, which need not be the study's, or ''."""
+        return max(self.years(HEADLINE, risk=risk) + self.years("attributable", risk=risk), default="")
 
     def count(self, risk: str, year: str) -> Row:
         """A risk's attributable count, in the first measure that it has, or an empty row."""
@@ -100,13 +103,10 @@ class Results:
     def outcomes(self, risk: str, year: str) -> list[str]:
         """A risk's outcomes: by attributable count where there is one, then by fraction."""
         keys = {"risk": risk, "year": year, "scenario": PAF}
-        counts = self.rows("attributable", by=(), measure=self.measures[0], **keys) if self.measures else []
+        count = self.count(risk, year)
+        counts = self.rows("attributable", by=(), measure=count["measure"], **keys) if count else []
         rows = largest_first(counts, "attributable") + largest_first(self.broadest(HEADLINE, **keys), "estimate")
         return [outcome for outcome in unique(rows, "outcome") if outcome != ALL]
-
-    @property
-    def _has_summaries(self) -> bool:
-        return any(survey.summaries for survey in self.config.surveys.values())
 
     @functools.cached_property
     def _headline(self) -> pd.DataFrame:
@@ -115,6 +115,10 @@ class Results:
             return fractions
         order = in_order(fractions["method"].unique(), METHOD_ORDER)
         rank = fractions["method"].map({method: place for place, method in enumerate(order)}).astype(int)
+        counts = self._layer("attributable", 0)
+        for risk, method in counts[["risk", "method"]].drop_duplicates().to_numpy() if len(counts) else []:
+            if method not in METHOD_ORDER[:2]:  # the user chose it for this risk
+                rank[(fractions["risk"] == risk) & (fractions["method"] == method)] = -1
         best = rank.groupby([fractions[key] for key in ("year", "risk", "outcome")], observed=True).transform("min")
         return fractions if (rank == best).all() else fractions[rank == best]
 

@@ -4,6 +4,7 @@ grammar:
   articles: the # a heading drops these from the start of a risk factor's name
   contractions: "" # where a word meets a placeholder, such as "a el = al; y i* = e i*"
   conditions: {and: and, or: or, not: not, in: in}
+  numbers: two three four five six seven eight nine ten
 
 page:
   and: "{first} and {last}"
@@ -36,7 +37,7 @@ common:
   too_little: too little {risk}
   not_estimated: Not estimated
   paired_year: "{year} (survey of {survey})"
-  many_outcomes: its {count} outcomes
+  many_outcomes: the {count} linked outcomes
   many_risks: "{count} risk factors"
   intervals: With {level} intervals.
   case_weighted: Summed over groups, and so weighted by cases.
@@ -51,6 +52,12 @@ common:
   one_without_value: "{group}: one of {empty} with no value"
   everyone_line: The dashed line marks the whole population's estimate.
   runs_from: The fraction runs from {low} to {high}.
+  together: "{risks} combined"
+  one_in: one in {count}
+  years: "{count} years"
+  share_of_all: Share of all {measure}
+  by_age: "{what} by age, {year}"
+  over_time: "{what} over time"
 
 names:
   risks:
@@ -126,6 +133,20 @@ names:
     logit: logit
     design: design-based
 
+people:
+  everyone: people
+  adults:
+    female: women
+    male: men
+  any_age:
+    female: females
+    male: males
+  aged: "{people} aged {low}"
+  aged_between: "{people} aged {low} to {high}"
+  aged_over: "{people} aged {low} and over"
+  in_place: "{people} in {level}"
+  in_group: "{people} with {group} “{level}”"
+
 steps:
   then: ", then "
   lower: exposure lower by {by}
@@ -143,15 +164,33 @@ parts:
   exposure: exposure
   underlying_rates: underlying rates
 
+drivers:
+  population_growth: population growth
+  ageing: the ageing of the population
+  exposure: changes in exposure
+  underlying_rates: changes in the underlying rates of disease
+
+claims:
+  count: the number of attributable {measure}
+  rate: the rate of attributable {measure}
+  share: the attributable share
+  highest: "{what} was highest among {people}"
+  higher: "{what} was higher among {high} than among {low}"
+  ranged: "{what} ranged from {low} to {high} across groups"
+  rose: "{what} rose between {first} and {last}"
+  fell: "{what} fell between {first} and {last}"
+  unclear: "{what} showed no clear change between {first} and {last}"
+  overlapping: "{what} ranged from {low} to {high} across groups, with overlapping intervals"
+
 findings:
-  count: In {year}, an estimated {amount} were attributable to this risk factor.
-  joint: In {year}, an estimated {amount} were attributable to {risks} together.
-  of_total: That is {share} of {measure} from {outcomes}.
-  fraction: In {year}, this risk factor accounted for an estimated {shares}.
+  count: An estimated {amount} in {year}{share} were attributable to {risk}.
+  joint: An estimated {amount} in {year}{share} were attributable to {risks} together.
+  of_total: They made up {share} of {measure} from {outcomes}.
+  fraction: In {year}, {risk} accounted for an estimated {shares}.
   joint_fraction: In {year}, {risks} together accounted for an estimated {shares}.
   fraction_range: >-
-    In {year}, the share of cases of {outcome} attributable to {risk} ran from {low} in the group
-    “{low_group}” to {high} in the group “{high_group}”.
+    In {year}, the share of cases of {outcome} attributable to {risk} ranged from {low} among {low_group} to {high}
+    among {high_group}.
   share_of_cases: "{share} of cases of {outcome}"
   trend: The share of cases of {outcome} attributable to {risk} was {then} in {first}, and {now} in {last}.
   pooled: There are no counts for it, so its shares are pooled over people.
@@ -161,9 +200,7 @@ findings:
   rose: From {first} to {last}, the number of {measure} attributable to {risk} rose by {change}.
   fell: From {first} to {last}, the number of {measure} attributable to {risk} fell by {change}.
   change: From {first} to {last}, the number of {measure} attributable to {risk} changed by {change}.
-  unclear_change: The interval is compatible with no change.
-  upward: The largest push upward came from {part}.
-  downward: The largest push downward came from {part}.
+  unclear_change: That is too uncertain to be called a rise or a fall.
   contingency: >-
     Before any adjustment, the share of cases attributable to the exposure is {paf}. As a share of the whole
     population, those cases are {par}.
@@ -173,6 +210,20 @@ findings:
     the mean and variance alone can err. They leave out sampling error and the error of the relative risk.
   missing: No overall figure can be given.
   missing_in: No overall figure can be given for {year}.
+  aside: ", {text},"
+  of_all: "{share} of all {measure}"
+  others: The analysis also attributes {shares}.
+  share_to: "{share} in {year} to {risk}"
+  years_lost: The attributable burden came to {amounts}.
+  life_expectancy: Without the attributable deaths, life expectancy at birth would be {gain} longer.
+  risk_with: "{risk} ({count})"
+  clear_leader: "{risk} accounted for the most {measure}, at {count}, followed by {others}."
+  close_leaders: The largest estimates of {measure} were for {risks}.
+  leading_outcome: The largest part of the burden came from {outcome}, with {amount}.
+  who: The most {measure} were among {people}.
+  raised: "{raised} did most to raise the number"
+  lowered: "{lowered} did most to lower the number"
+  raised_and_lowered: "{raised} did most to raise the number, and {lowered} did most to lower it"
 
 summary:
   title: Key findings
@@ -200,6 +251,24 @@ summary:
     association, and show a cause only if the two groups are otherwise alike.
   dalys: A DALY (disability-adjusted life year) is a year of healthy life lost to illness or early death.
   reading: Brackets hold {level} intervals, and each figure is rounded to the precision that its interval supports.
+  years: Years lost
+  risks: Leading risk factors
+  people: Where the burden falls
+  scenario: What could be averted
+  others: Other risk factors
+  share_card: of all {measure} in {year} were attributable to {risk}
+  life_card: of life expectancy at birth lost to {risk}
+
+overview:
+  rest: Other outcomes
+  withheld: Other or withheld outcomes
+  leaders: "{risks} accounted for the most {measure}"
+  no_leader: no single risk factor clearly accounted for the most {measure}
+  cell: "{risk} accounted for {share} of {measure} from {outcome}"
+  matrix: Share of each outcome's {measure} attributable to each risk factor, {year}
+  matrix_note: >-
+    A blank means that this report does not link the two. The shares in a row overlap, and must not be added. Their
+    intervals are in each risk factor's chapter.
 
 burden:
   title: Attributable burden
@@ -208,13 +277,9 @@ burden:
     that this report links to that risk factor.
   ranking: Burden attributable to each risk factor, in {measure}, {year}
   by_outcome: By outcome
-  by_outcome_text: The largest single estimate is that of {measure} from {outcome} attributable to {risk}, at {count}.
-  by_outcome_figure: Attributable {measure} by risk factor and outcome, {year}
   by_group: Who bears the burden
   by_group_figure: Number of {measure} attributable to {risk}, by {groups}, {year}
   by_age_figure: Number of {measure} attributable to {risk}, by {groups}, {year}
-  highest_attributable: The estimated number of {measure} attributable to {risk} is highest in the group “{cell}”, at {value}.
-  highest_rate: The estimated rate is highest in the group “{cell}”, at {value} per 100,000.
   rates: Rates
   crude_text: A crude rate divides the attributable count by the size of the population.
   rates_text: >-
@@ -229,6 +294,13 @@ burden:
     Each bar is the part of the year's burden that would not occur once the scenario had taken its full effect. A
     negative count is added burden. The chapter on each risk factor defines its scenarios.
   scenarios_figure: Number of {measure} that each scenario would avert, {year}
+  life_expectancy: Life expectancy
+  life_text: >-
+    The table shows how much longer a newborn could expect to live, at this year's death rates, if the deaths
+    attributable to a risk factor did not occur.
+  life_table: Years of life expectancy at birth lost to each risk factor, {year}
+  life_note: The years lost to different risk factors must not be added.
+  earlier_only: For {risks}, there are estimates for earlier years only.
 
 trends:
   figure: Attributable {measure} by risk factor, {first} to {last}
@@ -243,6 +315,14 @@ trends:
   split_figure: The change in attributable {measure} from {first} to {last}, split into its parts
   split_note: The bars are the parts. The diamond and its line are the net change and its interval, weighted by cases.
   axis: Change in {measure}
+  lead_figure: Burden attributable to {risk}, in {measure}, {first} to {last}
+  one_scale: All panels share one scale.
+  rose: Attributable {measure} clearly rose for {rose}
+  fell: Attributable {measure} clearly fell for {fell}
+  rose_and_fell: Attributable {measure} clearly rose for {rose}, and fell for {fell}
+  none_moved: No risk factor showed a clear change in attributable {measure}
+  since: "{risk}, since {year}"
+  for_risk: For {risk}, {text}
 
 risks:
   exposure_in: Exposure in {year}
@@ -260,14 +340,36 @@ risks:
   added: Under a scenario, a negative figure is added burden.
   pooled: Fraction, pooled
   case_weighted: Fraction, weighted by cases
-  two_totals: >-
-    The count and the fraction weighted by cases add up each group's own burden. The pooled fraction ({method})
-    assumes one baseline risk for all, so the two can differ.
+  two_totals: The method behind the pooled fractions is “{method}”.
   axis: Attributable share of {measure}
-  by_group: By group
-  group_figure: Share of {measure} attributable to {risk} ({outcome}), by group, {year}
-  by_year: Over time
-  year_figure: Share of {measure} attributable to {risk}, by outcome and survey
+  by_group: Who is affected
+  group_figure: Share of {measure} from {outcome} attributable to {risk}, by group, {year}
+  share_of_outcome: Share of the outcome's {measure}
+  averted_rows: Averted by each scenario, over all linked outcomes
+  uncounted: These outcomes have no counts.
+  share_figure: Share of {measure} from {outcome} attributable to {risk}
+  split_heading: Which exposures carry the burden
+  split_figure: Number of {measure} attributable to {risk}, by level of exposure, {year}
+  split_finding: The level “{part}” accounted for {count} {measure}
+
+exposure:
+  heading: Who is exposed
+  mean: mean
+  figure: "{risk}: exposure in the population"
+  mean_finding: Exposure averaged {mean} in {year}
+  share_finding: In {year}, {share} of people were classed as “{level}”
+  note: Weighted estimates from the survey. Their standard errors, where known, are in exposures.csv.
+
+evidence:
+  heading: How risk changes with exposure
+  figure: "{risk}: the relative risk of each outcome, by level of exposure"
+  people: Distribution of the population
+  note: >-
+    The line is the relative risk, and the dashed line marks no excess risk. The grey area shows how common each
+    exposure was in {year}, on a scale of its own.
+  thinned: Where an outcome has more than {count} curves, the first, middle and last are drawn.
+  at: At {amount}, the relative risk of {outcome} is {ratio}
+  level: The relative risk of {outcome} is {ratio} for “{level}”
 
 joint:
   members: This set joins {risks}, person by person.
@@ -289,12 +391,15 @@ joint:
   together: All together
   sum: Sum
   sum_note: The sum of the risk factors taken alone only shows the overlap, and is not an estimate of burden.
+  independent: This set joins {risks}, taking them to occur independently within each group.
+  largest: "{risk} made up the largest part of the joint burden, at {share}"
+  no_largest: No single risk factor clearly made up the largest part of the joint burden
 
 comparison:
   title: Comparison of methods
   lead: >-
-    The same data and relative risk can give different fractions, depending on how the exposure is described. This
-    chapter compares the methods for each risk factor's leading outcome.
+    The same data and relative risk can give different fractions, depending on how people are added up and how their
+    exposure is described. This chapter compares the choices for each risk factor's leading outcome.
   spread: For {outcome}, the methods give fractions from {low} to {high}. The other chapters use the method “{method}”.
   table: Fraction of {outcome} attributable to {risk}, by method, {year}
   method: Method
@@ -319,6 +424,13 @@ comparison:
   bound: Highest exposure allowed
   truncation_note: >-
     Point estimates, pooled over people. Where a curve keeps rising, the result rests on exposures that the fit invents.
+  two_heading: Weighted by cases, or pooled over people
+  two_text: >-
+    Wherever there are counts, this report gives the fraction weighted by cases: each group counts by its own burden.
+    Many studies instead pool the whole population, so that each group counts by its size. The pooled fraction is the
+    higher one when the groups with the most disease, usually the oldest, are less exposed than the rest or have lower
+    relative risks. It is the lower one when they are more exposed.
+  two_table: The two fractions of {measure} for each risk factor's leading outcome, {year}
 
 sensitivity:
   title: Sensitivity analyses
@@ -368,17 +480,31 @@ contingency:
 
 explorer:
   title: Explore the results
-  lead: >-
-    Filter with the lists, and sort with a column's heading. The level “All” is the total over a group, and the
-    scenario “Risk removed” gives the attributable burden. Without JavaScript the first rows are shown; the workbook
-    and the CSV files hold the rest.
   attributable: Attributable and averted counts
   fractions: Pooled fractions
-  count: Count
+  count: Number
   any: (any)
   status: "Rows shown: {shown} of {found}."
   more: Show more rows
   cut: This page holds the {shown} broadest and latest of {total} rows; {file} has them all.
+  introduction: >-
+    Choose what to see, and the charts and the table follow. The page's address keeps your choices, so you can
+    bookmark or share them.
+  no_script: The explorer needs JavaScript. The workbook and the CSV files hold the same numbers.
+  show: Show as
+  fraction: Share of the outcome
+  share_of_all: Share of all causes
+  pooled: Cases, pooled over people
+  hint: >-
+    Point at a bar, or reach it with Tab and the arrow keys, to read its interval. Select it to follow that risk
+    factor below.
+  download: Download as CSV
+  panels:
+    ranking: Risk factors
+    trend: Over time
+    age: By age
+    area: By area
+    table: The numbers shown
 
 revisions:
   title: Revisions since the previous edition
@@ -405,7 +531,9 @@ limitations:
   assumptions: What the estimates assume
   synthetic:
     label: Synthetic data
-    text: Data made up by a computer went into this report. It shows how the method works, and describes nobody.
+    text: >-
+      This report uses synthetic data, generated to demonstrate the method. Its results do not describe any real
+      population.
   causal:
     label: Cause and effect
     text: >-
@@ -641,6 +769,7 @@ provenance:
   graph: The steps that made this edition
   graph_note: Each box is a rule of the workflow. It can use the results of every rule from which arrows lead to it.
   reads: "{rule} reads from {rules}."
+  retired: "{count} texts in the publisher's catalogue are no longer used, and were ignored."
 
 workbook:
   contents: Contents

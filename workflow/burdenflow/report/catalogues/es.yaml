@@ -4,6 +4,7 @@ grammar:
   articles: el la los las
   contractions: a el = al; de el = del; y i* = e i*; y í* = e í*; y I* = e I*; y hip* = e hip*; y híg* = e híg*
   conditions: {and: "y", or: o, not: "no", in: en}
+  numbers: dos tres cuatro cinco seis siete ocho nueve diez
 
 page:
   and: "{first} y {last}"
@@ -36,7 +37,7 @@ common:
   too_little: la insuficiencia de {risk}
   not_estimated: Sin estimación
   paired_year: "{year} (encuesta de {survey})"
-  many_outcomes: sus {count} desenlaces
+  many_outcomes: los {count} desenlaces asociados
   many_risks: "{count} factores de riesgo"
   intervals: Con intervalos del {level}.
   case_weighted: Cifras sumadas sobre los grupos y, por tanto, ponderadas por casos.
@@ -51,6 +52,12 @@ common:
   one_without_value: "{group}: uno de los {empty} sin valor"
   everyone_line: La línea discontinua marca la estimación de toda la población.
   runs_from: La fracción va de {low} a {high}.
+  together: la combinación de {risks}
+  one_in: una de cada {count}
+  years: "{count} años"
+  share_of_all: Proporción del total de {measure}
+  by_age: "{what}, por edad, {year}"
+  over_time: "{what}, por año"
 
 names:
   risks:
@@ -126,6 +133,20 @@ names:
     logit: logit
     design: basado en el diseño
 
+people:
+  everyone: las personas
+  adults:
+    female: las mujeres
+    male: los hombres
+  any_age:
+    female: las mujeres
+    male: los varones
+  aged: "{people} de {low} años"
+  aged_between: "{people} de {low} a {high} años"
+  aged_over: "{people} de {low} años o más"
+  in_place: "{people} de {level}"
+  in_group: "{people} con {group} «{level}»"
+
 steps:
   then: " y después "
   lower: la exposición baja en {by}
@@ -143,15 +164,33 @@ parts:
   exposure: exposición
   underlying_rates: tasas subyacentes
 
+drivers:
+  population_growth: el crecimiento de la población
+  ageing: el envejecimiento de la población
+  exposure: el cambio en la exposición
+  underlying_rates: el cambio en las tasas subyacentes de enfermedad
+
+claims:
+  count: el número de {measure} atribuibles
+  rate: la tasa de {measure} atribuibles
+  share: la proporción atribuible
+  highest: "{what} alcanzó su máximo en {people}"
+  higher: "{what} fue mayor en {high} que en {low}"
+  ranged: "{what} osciló entre {low} y {high} según el grupo"
+  rose: "{what} aumentó entre {first} y {last}"
+  fell: "{what} disminuyó entre {first} y {last}"
+  unclear: "{what} no mostró un cambio claro entre {first} y {last}"
+  overlapping: "{what} osciló entre {low} y {high} según el grupo, con intervalos que se solapan"
+
 findings:
-  count: En {year} se estiman {amount} atribuibles a este factor de riesgo.
-  joint: En {year} se estiman {amount} atribuibles en conjunto a {risks}.
-  of_total: Equivalen al {share} del total de {measure} por {outcomes}.
-  fraction: Se estima que en {year} este factor de riesgo explicó {shares}.
+  count: Se estima que {amount} de {year}{share} fueron atribuibles a {risk}.
+  joint: Se estima que {amount} de {year}{share} fueron atribuibles en conjunto a {risks}.
+  of_total: Representan el {share} del total de {measure} por {outcomes}.
+  fraction: Se estima que en {year} fue atribuible a {risk} {shares}.
   joint_fraction: Se estima que en {year} {risks} explicaron en conjunto {shares}.
   fraction_range: >-
-    En {year}, la proporción de casos de {outcome} atribuible a {risk} fue desde el {low} en el grupo
-    «{low_group}» hasta el {high} en el grupo «{high_group}».
+    En {year}, la proporción de casos de {outcome} atribuible a {risk} osciló entre el {low} en {low_group} y el
+    {high} en {high_group}.
   share_of_cases: el {share} de los casos de {outcome}
   trend: La proporción de casos de {outcome} atribuible a {risk} fue del {then} en {first} y del {now} en {last}.
   pooled: Al no haber cifras de carga, estas proporciones son fracciones agrupadas.
@@ -161,9 +200,7 @@ findings:
   rose: Entre {first} y {last}, el número de {measure} atribuibles a {risk} aumentó en {change}.
   fell: Entre {first} y {last}, el número de {measure} atribuibles a {risk} disminuyó en {change}.
   change: Entre {first} y {last}, el número de {measure} atribuibles a {risk} cambió en {change}.
-  unclear_change: El intervalo es compatible con la ausencia de cambio.
-  upward: "Principal componente al alza: {part}."
-  downward: "Principal componente a la baja: {part}."
+  unclear_change: La incertidumbre no permite hablar de aumento ni de descenso.
   contingency: >-
     Sin ajustar, la proporción de casos atribuible a la exposición es del {paf}. Esos casos son el {par} de toda la
     población.
@@ -173,6 +210,20 @@ findings:
     que solo usa la media y la varianza. No incluyen el error de muestreo ni el del riesgo relativo.
   missing: No puede darse una cifra global.
   missing_in: No puede darse una cifra global para {year}.
+  aside: ", {text},"
+  of_all: el {share} del total de {measure}
+  others: El análisis atribuye además {shares}.
+  share_to: "{share} de {year} a {risk}"
+  years_lost: La carga atribuible ascendió a {amounts}.
+  life_expectancy: Sin las muertes atribuibles, la esperanza de vida al nacer aumentaría en {gain}.
+  risk_with: "{risk} ({count})"
+  clear_leader: El mayor número de {measure} se atribuye a {risk}, con {count}. Le siguen {others}.
+  close_leaders: Las mayores estimaciones de {measure} corresponden a {risks}.
+  leading_outcome: El desenlace con más carga fue {outcome}, con {amount}.
+  who: El mayor número de {measure} se dio en {people}.
+  raised: lo que más elevó la cifra fue {raised}
+  lowered: lo que más redujo la cifra fue {lowered}
+  raised_and_lowered: lo que más elevó la cifra fue {raised}, y lo que más la redujo, {lowered}
 
 summary:
   title: Resultados principales
@@ -200,6 +251,24 @@ summary:
     una asociación, que solo es causal si ambos grupos se parecen en lo demás.
   dalys: Un AVAD (año de vida ajustado por discapacidad) es un año de vida sana perdido por enfermedad o muerte prematura.
   reading: Entre paréntesis figuran los intervalos del {level}; cada cifra se redondea según su precisión.
+  years: Años perdidos
+  risks: Principales factores de riesgo
+  people: Dónde se concentra la carga
+  scenario: Lo que podría evitarse
+  others: Otros factores de riesgo
+  share_card: del total de {measure} de {year} fue atribuible a {risk}
+  life_card: de esperanza de vida al nacer perdidos por {risk}
+
+overview:
+  rest: Otros desenlaces
+  withheld: Otros desenlaces o cifras reservadas
+  leaders: el mayor número de {measure} se atribuye a {risks}
+  no_leader: ningún factor de riesgo destaca claramente por su número de {measure}
+  cell: el {share} del total de {measure} por {outcome} se atribuye a {risk}
+  matrix: Proporción de {measure} de cada desenlace atribuible a cada factor de riesgo, {year}
+  matrix_note: >-
+    Una celda en blanco indica que este informe no vincula ese factor con ese desenlace. Las proporciones de una fila
+    se solapan y no deben sumarse. Sus intervalos figuran en el capítulo de cada factor.
 
 burden:
   title: Carga atribuible
@@ -208,13 +277,9 @@ burden:
     desenlaces que este informe vincula con ese factor.
   ranking: Carga atribuible a cada factor de riesgo, en {measure}, {year}
   by_outcome: Por desenlace
-  by_outcome_text: La mayor estimación es la de {measure} por {outcome} atribuibles a {risk}, con {count}.
-  by_outcome_figure: Número de {measure} atribuibles, por factor de riesgo y desenlace, {year}
   by_group: Sobre quién recae la carga
   by_group_figure: Número de {measure} atribuibles a {risk}, por {groups}, {year}
   by_age_figure: Número de {measure} atribuibles a {risk}, por {groups}, {year}
-  highest_attributable: El mayor número estimado de {measure} atribuibles a {risk} se da en el grupo «{cell}», con {value}.
-  highest_rate: La tasa estimada más alta es la del grupo «{cell}», con {value} por cien mil.
   rates: Tasas
   crude_text: Una tasa bruta divide la cifra atribuible entre el tamaño de la población.
   rates_text: >-
@@ -229,6 +294,13 @@ burden:
     Cada barra es la parte de la carga del año que no ocurriría una vez que el escenario alcanzara todo su efecto. Una
     cifra negativa es carga añadida. El capítulo de cada factor de riesgo define sus escenarios.
   scenarios_figure: Número de {measure} que evitaría cada escenario, {year}
+  life_expectancy: Esperanza de vida
+  life_text: >-
+    El cuadro muestra cuánto más cabría esperar que viviera un recién nacido, con las tasas de mortalidad de ese año,
+    si no ocurrieran las muertes atribuibles a cada factor de riesgo.
+  life_table: Años de esperanza de vida al nacer perdidos por cada factor de riesgo, {year}
+  life_note: Los años perdidos por distintos factores de riesgo no deben sumarse.
+  earlier_only: Para {risks} solo hay estimaciones de años anteriores.
 
 trends:
   figure: Evolución del número de {measure} atribuibles por factor de riesgo, {first} a {last}
@@ -243,6 +315,14 @@ trends:
   split_figure: Componentes del cambio en el número de {measure} atribuibles entre {first} y {last}
   split_note: Las barras son los componentes. El rombo y su línea son el cambio neto y su intervalo, ponderados por casos.
   axis: Cambio en el número de {measure}
+  lead_figure: Carga atribuible a {risk}, en {measure}, de {first} a {last}
+  one_scale: Todos los paneles tienen la misma escala.
+  rose: El número de {measure} atribuibles aumentó claramente para {rose}
+  fell: El número de {measure} atribuibles disminuyó claramente para {fell}
+  rose_and_fell: El número de {measure} atribuibles aumentó claramente para {rose}, y disminuyó para {fell}
+  none_moved: Ningún factor de riesgo mostró un cambio claro en el número de {measure} atribuibles
+  since: "{risk}, desde {year}"
+  for_risk: Para {risk}, {text}
 
 risks:
   exposure_in: Exposición en {year}
@@ -260,14 +340,36 @@ risks:
   added: En un escenario, una cifra negativa es carga añadida.
   pooled: Fracción agrupada
   case_weighted: Fracción ponderada por casos
-  two_totals: >-
-    El número y la fracción ponderada por casos suman la carga de cada grupo. La fracción agrupada (método {method})
-    supone un mismo riesgo basal para todos, por lo que pueden diferir.
+  two_totals: Las fracciones agrupadas se obtienen con el método «{method}».
   axis: Proporción atribuible de {measure}
-  by_group: Por grupo
-  group_figure: Proporción de {measure} atribuible a {risk} ({outcome}), por grupo, {year}
-  by_year: Evolución
-  year_figure: Proporción de {measure} atribuible a {risk}, por desenlace y encuesta
+  by_group: A quiénes afecta
+  group_figure: Proporción de {measure} por {outcome} atribuible a {risk}, por grupo, {year}
+  share_of_outcome: Proporción de {measure} del desenlace
+  averted_rows: Evitable con cada escenario, en todos los desenlaces asociados
+  uncounted: Estos desenlaces no tienen cifras de carga.
+  share_figure: Proporción de {measure} por {outcome} atribuible a {risk}
+  split_heading: Qué exposiciones concentran la carga
+  split_figure: Número de {measure} atribuibles a {risk}, por nivel de exposición, {year}
+  split_finding: Al nivel «{part}» se le atribuyen {count} {measure}
+
+exposure:
+  heading: Quiénes están expuestos
+  mean: media
+  figure: "{risk}: exposición de la población"
+  mean_finding: En {year}, la exposición media fue de {mean}
+  share_finding: En {year}, el {share} de la población estaba en la categoría «{level}»
+  note: Estimaciones ponderadas de la encuesta. Sus errores estándar, cuando se conocen, están en exposures.csv.
+
+evidence:
+  heading: Cómo cambia el riesgo con la exposición
+  figure: "{risk}: riesgo relativo de cada desenlace, según el nivel de exposición"
+  people: Distribución de la población
+  note: >-
+    La línea continua es el riesgo relativo, y la discontinua marca la ausencia de exceso de riesgo. El área gris
+    muestra, en su propia escala, la frecuencia de cada exposición en {year}.
+  thinned: Si un desenlace tiene más de {count} curvas, se dibujan la primera, la central y la última.
+  at: Con {amount}, el riesgo relativo de {outcome} es de {ratio}
+  level: El riesgo relativo de {outcome} es de {ratio} en la categoría «{level}»
 
 joint:
   members: Este conjunto reúne {risks}, persona por persona.
@@ -289,12 +391,16 @@ joint:
   together: En conjunto
   sum: Suma
   sum_note: La suma de los factores por separado solo muestra el solapamiento; no es una estimación de la carga.
+  independent: Este conjunto reúne {risks}, y supone que se presentan de forma independiente dentro de cada grupo.
+  largest: la mayor parte de la carga conjunta, el {share}, corresponde a {risk}
+  no_largest: Ningún factor de riesgo destaca claramente en la carga conjunta
 
 comparison:
   title: Comparación de métodos
   lead: >-
-    Los mismos datos y el mismo riesgo relativo pueden dar fracciones distintas según cómo se describa la exposición.
-    Este capítulo compara los métodos en el desenlace principal de cada factor de riesgo.
+    Los mismos datos y el mismo riesgo relativo pueden dar fracciones distintas según cómo se agregue a las personas y
+    cómo se describa su exposición. Este capítulo compara esas opciones en el desenlace principal de cada factor de
+    riesgo.
   spread: Para {outcome}, los métodos dan fracciones de {low} a {high}. Los demás capítulos usan el método «{method}».
   table: Fracción de {outcome} atribuible a {risk}, por método, {year}
   method: Método
@@ -324,6 +430,13 @@ comparison:
   truncation_note: >-
     Estimaciones puntuales de fracciones agrupadas. Si una curva sigue subiendo, el resultado depende de exposiciones
     que solo existen en el ajuste.
+  two_heading: Ponderar por casos o agrupar a las personas
+  two_text: >-
+    Siempre que hay cifras de carga, este informe da la fracción ponderada por casos: cada grupo pesa según su propia
+    carga. Muchos estudios, en cambio, agrupan a toda la población, de modo que cada grupo pesa según su tamaño. La
+    fracción agrupada es mayor cuando los grupos con más enfermedad, por lo general los de más edad, están menos
+    expuestos que el resto o tienen riesgos relativos más bajos. Es menor cuando están más expuestos.
+  two_table: Las dos fracciones de {measure} en el desenlace principal de cada factor de riesgo, {year}
 
 sensitivity:
   title: Análisis de sensibilidad
@@ -373,10 +486,6 @@ contingency:
 
 explorer:
   title: Explorar los resultados
-  lead: >-
-    Filtre con las listas y ordene con el encabezado de una columna. El nivel «Total» reúne todo un grupo, y el
-    escenario «Riesgo eliminado» da la carga atribuible. Sin JavaScript se muestran las primeras filas; el libro de
-    cálculo y los archivos CSV contienen el resto.
   attributable: Cifras atribuibles y evitables
   fractions: Fracciones agrupadas
   count: Número
@@ -384,6 +493,24 @@ explorer:
   status: "Filas mostradas: {shown} de {found}."
   more: Mostrar más filas
   cut: Esta página contiene las {shown} filas más generales y recientes de {total}; {file} las contiene todas.
+  introduction: >-
+    Elija qué quiere ver: los gráficos y el cuadro se actualizan. La dirección de la página conserva su selección, así
+    que puede guardarla o compartirla.
+  no_script: El explorador necesita JavaScript. El libro de cálculo y los archivos CSV contienen las mismas cifras.
+  show: Mostrar como
+  fraction: Proporción del desenlace
+  share_of_all: Proporción de todas las causas
+  pooled: Casos, fracción agrupada
+  hint: >-
+    Señale una barra, o llegue a ella con el tabulador y las flechas, para leer su intervalo. Selecciónela para ver
+    abajo ese factor de riesgo.
+  download: Descargar en CSV
+  panels:
+    ranking: Factores de riesgo
+    trend: Evolución
+    age: Por edad
+    area: Por zona
+    table: Las cifras mostradas
 
 revisions:
   title: Revisiones desde la edición anterior
@@ -412,7 +539,9 @@ limitations:
   assumptions: Supuestos de las estimaciones
   synthetic:
     label: Datos sintéticos
-    text: Este informe usa datos inventados por un programa. Muestra cómo funciona el método, y no describe a nadie.
+    text: >-
+      Este informe usa datos sintéticos, generados para ilustrar el método. Sus resultados no describen a ninguna
+      población real.
   causal:
     label: Causa y efecto
     text: >-
@@ -651,6 +780,7 @@ provenance:
   graph: Los pasos que produjeron esta edición
   graph_note: Cada recuadro es una regla del flujo de trabajo. Puede usar los resultados de las reglas cuyas flechas llevan a ella.
   reads: "{rule} lee de {rules}."
+  retired: "{count} textos del catálogo de la institución ya no se usan y se han ignorado."
 
 workbook:
   contents: Índice

@@ -22,10 +22,13 @@ class Scale:
     title: str = ""
     percent: bool = False
 
+    def label(self, value: float, edition: Edition) -> str:
+        return edition.numbers.plain(round(value, 10), percent=self.percent)
+
     def apply(self, axis: Any, edition: Edition, width: int = 70, ticks: int = 5) -> None:
         axis.set_label_text(wrap(self.title, width))
         axis.get_major_locator().set_params(nbins=ticks, steps=[1, 2, 5, 10])
-        axis.set_major_formatter(lambda value, _: edition.numbers.plain(round(value, 10), percent=self.percent))
+        axis.set_major_formatter(lambda value, _: self.label(value, edition))
 
 
 def wrap(text: str, width: int) -> str:

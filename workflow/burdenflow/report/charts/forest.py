@@ -7,16 +7,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from burdenflow.report.charts.common import LINE, MUTED, TEXT, WIDTH, Scale, add_legend, footer, lines_in, wrap
+import numpy as np
+
+from burdenflow.report.charts.common import GRID, LINE, MUTED, TEXT, WIDTH, Scale, lines_in, wrap
+from burdenflow.report.charts.sheet import DASHED, Ruler, Sheet, extent, round_ticks, widest
 from burdenflow.report.edition import Edition, mix
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure as Canvas
 
-GAP = 0.16
+GAP, INDENT = 0.18, 0.11
 LABEL_LETTERS = 38
-PALENESS = (0.25, 0.3, 0.7, 0.3)  # keeps stacked bars apart in grey
+PALENESS = (0.25, 0.3, 0.6, 0.3, 0.5)  # keeps stacked bars apart in grey
+REST = "#c9d0d6"
 
 
 @dataclass(frozen=True)
@@ -39,82 +42,102 @@ class Forest:
     bars: bool = False
     reference: float | None = None
     parts: Sequence[str] = ()
+    has_rest: bool = False  # the last part is what the others leave, and is grey
 
     def draw(self, canvas: Canvas, edition: Edition) -> None:
-        axes = canvas.add_axes((0, 0, 1, 1))
-        labels, values, positions, depth = self._write_rows(axes)
-        left, right = (
-            max(text.get_window_extent().width for text in texts) / canvas.dpi + GAP for texts in (labels, values)
-        )
-        left, right = left + GAP, max(right, 0.4)
-        across = WIDTH - left - right
-        largest = max((abs(point.estimate) for point in self.points if math.isfinite(point.estimate)), default=0)
-        tick_width = 0.25 + 0.045 * len(edition.numbers.fixed(2 * largest, percent=self.scale.percent))
-        self.scale.apply(axes.xaxis, edition, width=round(across * 16), ticks=min(max(int(across / tick_width), 2), 7))
-        top = self._draw_parts(canvas, axes, positions, edition) if self.parts else 0.02
-        self._draw_estimates(axes, positions, edition)
-        bottom = 0.28 + LINE * lines_in(axes.get_xlabel()) + footer(edition)
-        height = top + depth + bottom
-        canvas.set_figheight(height)
-        axes.set_position((left / WIDTH, bottom / height, across / WIDTH, depth / height))
-        axes.set(ylim=(depth, 0), yticks=[])
-        axes.grid(axis="x")
+        sheet = Sheet(canvas, edition)
+        colours = [mix(edition.colour(at), "#ffffff", PALENESS[at % len(PALENESS)]) for at in range(len(self.parts))]
+        colours = [*colours[:-1], REST] if self.has_rest else colours
+        top = sheet.legend({name: {"fill": colour} for name, colour in zip(self.parts, colours, strict=True)})
+        rows, left, right, bottom = self._write_rows(sheet, top)
+        across = Ruler(*self.limits(), left, right)
+        height = self._draw_axis(sheet, across, top, bottom)
+        for index, colour in enumerate(colours):
+            ends = [across(_stacked(point.parts, index)) for point in self.points]
+            boxes = [(a, y - 0.075, b, y + 0.075) for y, (a, b) in zip(rows, ends, strict=True) if abs(b - a) > 0]
+            sheet.boxes(boxes, colour, edgecolor="white", linewidth=0.5)
+        self._draw_estimates(sheet, across, rows)
+        if across.low <= 0 <= across.high:
+            sheet.strokes([(across(0), top, across(0), bottom)], MUTED, 0.8)
+        if self.reference is not None and across.low <= self.reference <= across.high:
+            x = across(self.reference)
+            sheet.strokes([(x, top, x, bottom)], MUTED, 0.7, linestyle=DASHED)
+        sheet.finish(height)
 
-    def _write_rows(self, axes: Axes) -> tuple[list, list, list[float], float]:
-        """Labels at the left edge and values at the right. The y axis counts inches from the top."""
-        from matplotlib.transforms import blended_transform_factory
+    def limits(self) -> tuple[float, float]:
+        """Bars start at zero. Dots fill the width, and one far from the rest becomes an arrow at the edge."""
+        values = np.array([(point.estimate, point.lower, point.upper) for point in self.points])
+        stacks = [_stacked(point.parts, index) for point in self.points for index in range(len(point.parts))]
+        low, high = extent([values, stacks, self.reference, 0 if self.bars or self.parts else None])
+        known = values[np.isfinite(values[:, 0])]
+        if not self.bars and not self.parts and len(known) > 4:
+            first, last = np.quantile(np.nanmin(known, axis=1), 0.25), np.quantile(np.nanmax(known, axis=1), 0.75)
+            if reach := 2 * (last - first):
+                low, high = max(low, first - reach), min(high, last + reach)
+        margin = (high - low) * 0.03
+        return low - margin * (low != 0), high + margin
 
-        place = blended_transform_factory(axes.figure.transSubfigure, axes.transData)
-        labels, values, positions, depth, section = [], [], [], 0.0, ""
-        padding = 0.12 if self.parts else 0.08 if self.bars else 0.03 if len(self.points) < 25 else 0.005
-
-        def write(text: str, x: float, y: float, strong: bool, side: str = "left") -> object:
-            return axes.text(x, y, text, transform=place, ha=side, va="center", weight=600 if strong else 400)
-
+    def _write_rows(self, sheet: Sheet, y: float) -> tuple[list[float], float, float, float]:
+        """Labels at the left edge and values at the right. Returns each row's place, and the room between them."""
+        rows: list[float] = []
+        section, left, right = "", 0.0, 0.25
+        padding = 0.07 if self.bars or self.parts else 0.03 if len(self.points) < 25 else 0.005
         for point in self.points:
             if point.section != section:
                 section, heading = point.section, wrap(point.section, LABEL_LETTERS)
-                depth += 0.06 if depth else 0
+                y += 0.06 if rows else 0
                 if heading:
-                    labels.append(write(heading, 0.002, depth + 0.03 + LINE * lines_in(heading) / 2, True))
-                    depth += LINE * lines_in(heading) + 0.04
-            label = wrap(point.label, LABEL_LETTERS)
-            height = LINE * lines_in(label) + padding
-            positions.append(depth + height / 2)
-            labels.append(write(label, 0.018 if section else 0.002, positions[-1], point.strong))
-            values.append(write(wrap(point.text, 48), 0.996, positions[-1], point.strong, "right"))
-            depth += height
-        return labels, values, positions, depth + 0.04
+                    sheet.text(0.01, y + 0.03 + LINE * lines_in(heading) / 2, heading, strong=True)
+                    y, left = y + LINE * lines_in(heading) + 0.04, max(left, widest([heading], True))
+            label, value, indent = wrap(point.label, LABEL_LETTERS), wrap(point.text, 48), INDENT if section else 0.01
+            height = LINE * max(lines_in(label), lines_in(value)) + padding
+            rows.append(y + height / 2)
+            sheet.text(indent, rows[-1], label, strong=point.strong)
+            sheet.text(WIDTH - 0.02, rows[-1], value, "right", point.strong)
+            left, right = max(left, indent + widest([label], point.strong)), max(right, widest([value], point.strong))
+            y += height
+        return rows, left + GAP, WIDTH - right - GAP, y + 0.04
 
-    def _draw_estimates(self, axes: Axes, positions: list[float], edition: Edition) -> None:
-        colour = TEXT if self.bars or self.parts else edition.ink
-        known = [(y, point) for y, point in zip(positions, self.points, strict=True) if math.isfinite(point.estimate)]
-        for strong in (False, True):
-            ys = [y for y, point in known if point.strong == strong]
-            estimates = [point.estimate for _, point in known if point.strong == strong]
-            if self.bars:
-                axes.barh(ys, estimates, 0.16, color=mix(edition.colour(0), "#ffffff", 0.3 if strong else 0.55))
-            else:
-                axes.plot(estimates, ys, "D" if strong or self.parts else "o", color=colour, mec="white", mew=0.5, ms=6)
-        limits = [(y, point.lower, point.upper) for y, point in known if math.isfinite(point.upper - point.lower)]
-        if limits:
-            ys, lowers, uppers = (list(column) for column in zip(*limits, strict=True))
-            axes.hlines(ys, lowers, uppers, color=colour, linewidth=1.1)
-        axes.axvline(0, color=MUTED, linewidth=0.8)
-        if self.reference is not None and math.isfinite(self.reference):
-            axes.axvline(self.reference, color=MUTED, linewidth=0.7, linestyle=(0, (3, 2)), zorder=1)
-        axes.use_sticky_edges = False
-        axes.margins(x=0.03)
+    def _draw_axis(self, sheet: Sheet, across: Ruler, top: float, bottom: float) -> float:
+        room, edition = across.end - across.start, sheet.edition
+        rough = [self.scale.label(tick, edition) for tick in round_ticks(across.low, across.high, 7)]
+        ticks = round_ticks(across.low, across.high, min(max(int(room / (widest(rough) + 0.25)), 1), 7))
+        sheet.strokes([(x, top, x, bottom) for x in across(ticks)], GRID)
+        sheet.strokes([(across.start, bottom, across.end, bottom)], MUTED)
+        for tick in ticks:
+            sheet.caption(across(tick), bottom + 0.03, self.scale.label(tick, edition))
+        title = wrap(
+            self.scale.title, round(min(across.start + across.end, 2 * WIDTH - across.start - across.end) * 15)
+        )
+        sheet.caption((across.start + across.end) / 2, bottom + 0.04 + LINE, title)
+        return bottom + 0.07 + LINE * (1 + lines_in(title))
 
-    def _draw_parts(self, canvas: Canvas, axes: Axes, positions: list[float], edition: Edition) -> float:
-        """Stack the positive parts to the right of zero and the negative ones to the left."""
-        handles = {}
-        for index, name in enumerate(self.parts):
-            sizes = [point.parts[index] for point in self.points]
-            starts = [
-                sum(part for part in point.parts[:index] if (part < 0) == (point.parts[index] < 0))
-                for point in self.points
-            ]
-            colour = mix(edition.colour(index), "#ffffff", PALENESS[index % len(PALENESS)])
-            handles[name] = axes.barh(positions, sizes, 0.2, starts, color=colour, edgecolor="white", linewidth=0.6)
-        return add_legend(canvas, handles) + 0.06
+    def _draw_estimates(self, sheet: Sheet, across: Ruler, rows: list[float]) -> None:
+        colour = TEXT if self.bars or self.parts else sheet.edition.ink
+        known = [(y, point) for y, point in zip(rows, self.points, strict=True) if math.isfinite(point.estimate)]
+
+        def place(value: float) -> float:
+            return across(np.clip(value, across.low, across.high))
+
+        for strong in (False, True) if self.bars and not self.parts else ():
+            bars = [(place(0), y - 0.07, place(p.estimate), y + 0.07) for y, p in known if p.strong == strong]
+            sheet.boxes(bars, mix(sheet.edition.colour(0), "#ffffff", 0.3 if strong else 0.55))
+        limits = [(place(p.lower), y, place(p.upper), y) for y, p in known if math.isfinite(p.upper - p.lower)]
+        sheet.strokes(limits, colour, 1.1)
+        marks: dict[str, list[tuple[float, float]]] = {}
+        for y, point in known:
+            if not self.bars and across.low <= point.estimate <= across.high:
+                marks.setdefault("D" if point.strong or self.parts else "o", []).append((place(point.estimate), y))
+            if np.fmin(point.estimate, point.lower) < across.low:
+                marks.setdefault("<", []).append((across.start, y))
+            if np.fmax(point.estimate, point.upper) > across.high:
+                marks.setdefault(">", []).append((across.end, y))
+        for marker, places in marks.items():
+            xs, ys = zip(*places, strict=True)
+            sheet.line(xs, ys, colour, linestyle="none", marker=marker, mec="white", mew=0.5, ms=6)
+
+
+def _stacked(parts: Sequence[float], index: int) -> tuple[float, float]:
+    """Where a part starts and ends: positive parts stack to the right of zero, and negative ones to the left."""
+    start = sum(part for part in parts[:index] if (part < 0) == (parts[index] < 0))
+    return start, start + parts[index]

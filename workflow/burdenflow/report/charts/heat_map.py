@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from burdenflow.report.charts.common import TEXT, lay_out, wrap
-from burdenflow.report.edition import Edition, mix
+from burdenflow.report.charts.common import lay_out, wrap
+from burdenflow.report.charts.matrix import shade
+from burdenflow.report.edition import Edition
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -28,14 +29,10 @@ class HeatMap:
         largest = np.nanmax(np.abs(self.fractions), initial=1e-12)
         colours = []
         for (row, column), value in np.ndenumerate(self.fractions):
-            depth = np.nan_to_num(abs(value) / largest)
-            # No middle shades, on which neither dark nor white text can be read.
-            dark = depth > 0.55 and value > 0
-            colours.append(
-                mix("#ffffff", edition.colour(1) if value < 0 else edition.ink, 0.04 + 0.76 * depth + 0.2 * dark)
-            )
+            fill, ink = shade(value / largest, edition)
+            colours.append(fill)
             text = edition.numbers.fixed(value, 1, percent=True)
-            axes.text(column, row, text, ha="center", va="center", color="white" if dark else TEXT)
+            axes.text(column, row, text, ha="center", va="center", color=ink)
         rows, columns = np.indices(self.fractions.shape)
         axes.bar(columns.ravel(), 0.94, 0.98, rows.ravel() - 0.47, color=colours)
         axes.set_xticks(range(len(self.columns)), self.columns)

@@ -49,5 +49,5 @@ def compose(results: Results) -> Document:
         after_lead = bool(blocks) and isinstance(blocks[0], Paragraph) and blocks[0].style == "lead"
         blocks.insert(int(after_lead), Prose(markdown_of(text)))
     for previous, chapter in itertools.pairwise(chapters):
-        chapter.new_page = previous.part in ("summary", "front")  # short chapters would leave pages nearly empty
+        chapter.new_page = previous.part == "front"  # any other break would leave a page half empty
     return Document(results.edition, chapters, results.provenance["fingerprint"])

@@ -22,6 +22,8 @@ def chapters(results: Results) -> Iterator[Chapter]:
     blocks: list[Block] = [Paragraph(say("provenance.lead")), Paragraph(say("provenance.files"))]
     if say.untranslated:
         blocks.append(Paragraph(say("provenance.untranslated", count=len(say.untranslated))))
+    if say.retired:
+        blocks.append(Paragraph(say("provenance.retired", count=len(say.retired))))
     header = [say("provenance.record"), say("provenance.value")]
     blocks.append(Table(say("provenance.edition"), header, facts, labels=2))
     blocks += [*_inputs(results), *_rules(results)]

@@ -1,18 +1,22 @@
 """The burden across risks: their ranking, who bears it, its rates, and what each scenario averts."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from burdenflow.report.blocks import Block, Chapter, Figure, Heading, Paragraph, Table
+from burdenflow.report.blocks import Block, Cell, Chapter, Figure, Heading, Paragraph, Table, file_name
 from burdenflow.report.charts.common import Scale
-from burdenflow.report.charts.lines import Lines, Panel
+from burdenflow.report.charts.lines import Lines
 from burdenflow.report.naming import capital
-from burdenflow.report.quantities import COUNT, RATE, Quantity, figure, forest
+from burdenflow.report.quantities import COUNT, GAIN, RATE, SHARE_OF_ALL, Quantity, figure, forest
 from burdenflow.report.results import Results, Row, in_order, known, largest_first, like, unique
-from burdenflow.report.sections import trends
-from burdenflow.report.sections.phrases import case_note, cut_note, level_points, when
-from burdenflow.schema.layouts import ALL, PAF
+from burdenflow.report.sections import overview, sentences, trends
+from burdenflow.report.sections.claims import contrast
+from burdenflow.report.sections.findings import MOST_BARS
+from burdenflow.report.sections.patterns import Pattern, read_out
+from burdenflow.report.sections.phrases import case_note, cut_note, interval_note, level_points, when, words_of
+from burdenflow.schema.layouts import PAF
 
-MOST_ROWS, MOST_LEVELS, MOST_MEASURES = 15, 36, 3
+MOST_ROWS, MOST_LEVELS, MOST_COLUMNS = 30, 36, 3
+Column = tuple[Quantity, list[Row]]
 
 
 def chapters(results: Results) -> Iterator[Chapter]:
@@ -21,7 +25,8 @@ def chapters(results: Results) -> Iterator[Chapter]:
     say = results.say
     blocks: list[Block] = [Paragraph(say("burden.lead"), "lead"), *_ranking(results)]
     parts = {
-        "by_outcome": _by_outcome,
+        "by_outcome": overview.matrix,
+        "life_expectancy": _life_expectancy,
         "by_group": _by_group,
         "rates": _rates,
         "trends": trends.over_time,
@@ -34,121 +39,116 @@ def chapters(results: Results) -> Iterator[Chapter]:
     yield Chapter("burden", say("burden.title"), blocks)
 
 
-def _words(results: Results, row: Row) -> dict[str, str]:
-    name = results.name
-    return {"measure": name("measures", row["measure"]), "risk": name("risks", row["risk"]), "year": when(results, row)}
+def by_risk(results: Results, caption: str, columns: dict[str, Column], note: str) -> Table:
+    """A row for each risk, in the report's order. Each column has a title, a quantity and the rows that hold it."""
+    cells: dict[str, list[Cell | str]] = {}
+    for place, (quantity, rows) in enumerate(columns.values()):
+        alike = quantity.alike(rows)
+        for row in rows:
+            cells.setdefault(row["risk"], [quantity.cell(results, {})] * len(columns))[place] = alike.cell(results, row)
+    risks = in_order(cells, [*unique(results.subjects, "risk"), *results.config.risks])
+    body = [[results.name.title("risks", risk), *cells[risk]] for risk in risks]
+    return Table(caption, [results.say("common.risk"), *columns], body, note)
 
 
-def _by_subject(results: Results, rows: list[Row], cells: Callable[[str], list]) -> list[list]:
-    """A table's rows: the ranking, then risks that have counts of other measures only, then the joint sets."""
-    order = [*unique(results.ranking, "risk"), *results.config.risks]
-    return [[results.name.title("risks", risk), *cells(risk)] for risk in in_order(unique(rows, "risk"), order)]
+def _ranking(results: Results) -> Iterator[Block]:
+    say, name, first = results.say, results.name, results.ranking[0]
+    every = results.rows("attributable", **like(first, "year outcome scenario"))
+    columns: list[tuple[str, str, Column]] = []
+    for measure in results.measures:
+        rows = [row for row in every if row["measure"] == measure]
+        columns += [(measure, name.title("measures", measure), (COUNT, rows))] if rows else []
+        if measure == first["measure"] and any(known(row, "share_of_all") for row in rows):
+            columns.append(
+                (measure, say("common.share_of_all", measure=name("measures", measure)), (SHARE_OF_ALL, rows))
+            )
+    note = case_note(results) + (f" {say('common.no_adding')}" if len(unique(every, "risk")) > 1 else "")
+    if earlier := [risk for risk in results.config.risks if "" < results.latest(risk) < first["year"]]:
+        note += " " + say("burden.earlier_only", risks=say.series(name("risks", risk) for risk in earlier))
+    width = MOST_COLUMNS if len(columns) != MOST_COLUMNS + 1 else 2  # no table of one column
+    for start in range(0, len(columns), width):
+        own = columns[start : start + width]
+        names = say.series(dict.fromkeys(name("measures", measure) for measure, _, _ in own))
+        caption = say("burden.ranking", measure=names, year=when(results, first))
+        yield by_risk(results, caption, {title: column for _, title, column in own}, note)
+    if len(results.ranking) > MOST_BARS:
+        yield overview.ranking(results, "ranking_in_full", 2 * MOST_ROWS)
 
 
-def _ranking(results: Results) -> Iterator[Table]:
+def _life_expectancy(results: Results) -> Iterator[Block]:
     say, first = results.say, results.ranking[0]
-    rows = results.rows("attributable", **like(first, "year outcome scenario"))
-    for start in range(0, len(results.measures), MOST_MEASURES):
-        measures = results.measures[start : start + MOST_MEASURES]
-
-        def cells(risk: str, measures: list[str] = measures) -> list:
-            keys = like(first, "year outcome scenario") | {"risk": risk}
-            return [COUNT.cell(results, results.row("attributable", measure=measure, **keys)) for measure in measures]
-
-        body = _by_subject(results, [row for row in rows if row["measure"] in measures], cells)
-        names = say.series(results.name("measures", measure) for measure in measures)
-        yield Table(
-            say("burden.ranking", measure=names, year=when(results, first)),
-            [say("common.risk"), *(results.name.title("measures", measure) for measure in measures)],
-            body,
-            case_note(results) + (f" {say('common.no_adding')}" if len(body) > 1 else ""),
-        )
-
-
-def _largest(results: Results, name: str, every: list[Row], column: str, kind: str) -> Iterator[Figure]:
-    """The largest counts as bars, under their risks."""
-    order = unique(results.subjects, "risk")
-    rows = sorted(largest_first(every, "attributable")[:MOST_ROWS], key=lambda row: order.index(row["risk"]))
-    title = results.name.title
-    points = [COUNT.point(results, row, title(kind, row[column]), title("risks", row["risk"])) for row in rows]
-    words = _words(results, results.ranking[0])
-    note = case_note(results) + cut_note(results, len(rows), len(every), "attributable")
-    caption = results.say(f"burden.{name.replace('-', '_')}_figure", **words)
-    yield forest(name, caption, points, rows, Scale(capital(words["measure"])), note, bars=True)
-
-
-def _by_outcome(results: Results) -> Iterator[Block]:
-    rows = results.rows("attributable", **like(results.ranking[0], "year scenario measure"))
-    rows = [row for row in rows if row["outcome"] != ALL and row["risk"] in results.config.risks]
-    if len(unique(rows, "outcome")) > 1:
-        if all(known(row, "attributable") for row in rows):  # a withheld one might be larger
-            top = largest_first(rows, "attributable")[0]
-            words = {"outcome": results.name("outcomes", top["outcome"]), "count": COUNT.words(results, top)}
-            yield Paragraph(results.say("burden.by_outcome_text", **words, **_words(results, top)))
-        yield from _largest(results, "by-outcome", rows, "outcome", "outcomes")
+    keys = like(first, "year scenario")
+    pattern = Pattern(results, "life_expectancy", GAIN, keys)
+    columns: dict[str, Column] = {say("common.everyone"): (GAIN, pattern.rows([]))}
+    sexes = [group for group in results.groups if group != results.config.age_group]
+    for group in [group for group in in_order(sexes, ["sex"]) if len(results.config.groups[group].labels) == 2][:1]:
+        rows = pattern.rows([group])
+        for level in unique(rows, group):
+            columns[capital(results.name.level(group, level))] = GAIN, [row for row in rows if row[group] == level]
+    if columns := {title: column for title, column in columns.items() if column[1]}:
+        yield Paragraph(say("burden.life_text"))
+        note = f"{interval_note(results)} {say('burden.life_note')}"
+        yield by_risk(results, say("burden.life_table", year=when(results, first)), columns, note)
 
 
 def _scenarios(results: Results) -> Iterator[Block]:
-    rows = results.rows("attributable", **like(results.ranking[0], "year outcome measure"))
-    if rows := [row for row in rows if row["scenario"] != PAF]:
-        yield Paragraph(results.say("burden.scenarios_text"))
-        yield from _largest(results, "scenarios", rows, "scenario", "scenarios")
-
-
-def _by_group(results: Results) -> Iterator[Block]:
-    subject, age = results.subjects[0], results.config.age_group
-    keys = like(subject, "year risk outcome scenario measure")
-    levels = {group: rows for group in results.groups if (rows := results.rows("attributable", [group], **keys))}
-    partners = [group for group in in_order(levels, ["sex"]) if group != age and len(levels[group]) <= 4]
-    if age in levels and partners:
-        yield from _by_age(results, partners[0])
-        levels = {group: rows for group, rows in levels.items() if group not in (age, partners[0])}
-    if levels:
-        yield _levels_figure(results, "by-group", levels, COUNT, results.name.title("measures", subject["measure"]), 12)
-
-
-def _by_age(results: Results, other: str) -> Iterator[Block]:
-    subject, age, name, say = results.subjects[0], results.config.age_group or "", results.name, results.say
-    keys, words = like(subject, "year risk outcome scenario measure"), _words(results, subject)
-    bands = results.config.groups[age].labels
-    ticks = {float(place): name.level(age, band) for place, band in enumerate(bands)}
-    counts = results.rows("attributable", [age, other], **keys)
-    rates = results.rows("rates", [age, other], standard="crude", **keys)
-    panels = []
-    for rows, quantity, title in [(counts, COUNT, capital(words["measure"])), (rates, RATE, say("common.per_100000"))]:
-        if any(known(row, quantity.value) for row in rows):
-            by_level = {level: [row for row in rows if row[other] == level] for level in unique(rows, other)}
-            series = [
-                quantity.series(capital(name.level(other, level)), [bands.index(row[age]) for row in own], own)
-                for level, own in by_level.items()
-            ]
-            panels.append(Panel(series, Scale(name.title("groups", age)), Scale(), title, ticks, joined=False))
-    if not panels:
+    every = results.rows("attributable", **like(results.ranking[0], "year outcome measure"))
+    every = largest_first((row for row in every if row["scenario"] != PAF), "attributable")
+    if not (rows := every[:MOST_ROWS]):
         return
-    highest = " ".join(
-        say(f"burden.highest_{quantity.value}", cell=name.cell(top), value=quantity.words(results, top), **words)
-        for rows, quantity in [(counts, COUNT), (rates, RATE)]
-        for top in largest_first(rows, quantity.value)[:1]
-        if all(known(row, quantity.value) for row in rows)  # a withheld one might be higher
+    say, name, alike, words = results.say, results.name, COUNT.alike(rows), words_of(results, rows[0])
+    points = [
+        alike.point(results, row, f"{name.title('risks', row['risk'])}: {name('scenarios', row['scenario'])}")
+        for row in rows
+    ]
+    finding = (
+        sentences.averted(results, rows[0], among_risks=True).text.removesuffix(".")
+        if known(rows[0], "attributable")
+        else ""
     )
-    if highest:
-        yield Paragraph(highest)
-    caption = say("burden.by_age_figure", groups=say.series([name("groups", age), name("groups", other)]), **words)
-    yield figure("by-age", caption, highest, Lines(panels, 1.7), counts + rates, case_note(results))
+    note = case_note(results) + cut_note(results, len(rows), len(every), "attributable")
+    caption, scale = say("burden.scenarios_figure", **words), Scale(capital(words["measure"]))
+    yield Paragraph(say("burden.scenarios_text"))
+    yield forest("scenarios", caption, points, rows, scale, note, finding, bars=True)
+
+
+def _by_group(results: Results) -> Iterator[Figure]:
+    subject, say, name = results.subjects[0], results.say, results.name
+    keys, words, year = like(subject, "risk outcome scenario measure"), words_of(results, subject), subject["year"]
+    counts = Pattern(results, "attributable", COUNT, keys)
+    panels, rows = counts.by_age(year, capital(words["measure"]))
+    drawn = [results.config.age_group or "", *counts.sex(year)] if panels else []
+    if panels:
+        rates = Pattern(results, "rates", RATE, keys | {"standard": "crude"})
+        rate_panels, rate_rows = rates.by_age(year, say("common.per_100000"))
+        finding = contrast(results, COUNT, say("claims.count", **words), rows)
+        alt = f"{read_out(results, COUNT, rows)} {read_out(results, RATE, rate_rows)}"
+        caption = say("burden.by_age_figure", groups=say.series(name("groups", group) for group in drawn), **words)
+        chart, stem = Lines(panels + rate_panels, 1.7), file_name(subject["risk"], "burden-by-age")
+        yield figure(stem, caption, alt, chart, rows + rate_rows, case_note(results), finding)
+    levels = {
+        group: found
+        for group in results.groups
+        if group not in drawn and (found := results.rows("attributable", [group], year=year, **keys))
+    }
+    if levels:
+        yield _levels_figure(results, "by_group", levels, COUNT, capital(words["measure"]), 12)
 
 
 def _levels_figure(
-    results: Results, name: str, levels: dict[str, list[Row]], quantity: Quantity, axis: str, most: int
+    results: Results, key: str, levels: dict[str, list[Row]], quantity: Quantity, axis: str, most: int
 ) -> Figure:
-    points, shown = [], []
+    say, subject, points, shown = results.say, results.subjects[0], [], []
+    alike = quantity.alike(row for rows in levels.values() for row in rows)
     for group, rows in levels.items():
-        own_points, own_rows = level_points(results, group, rows, quantity, most)
+        own_points, own_rows = level_points(results, group, rows, alike, most)
         points += own_points
         shown += own_rows
-    groups = results.say.series(results.name("groups", group) for group in levels)
-    words = _words(results, results.subjects[0])
-    caption = results.say(f"burden.{name.replace('-', '_')}_figure", groups=groups, **words)
-    return forest(name, caption, points, shown, Scale(axis), case_note(results), bars=quantity is COUNT)
+    words, is_count = words_of(results, subject), quantity is COUNT
+    caption = say(f"burden.{key}_figure", groups=say.series(results.name("groups", group) for group in levels), **words)
+    finding = contrast(results, quantity, say("claims.count" if is_count else "claims.rate", **words), *levels.values())
+    name = file_name(subject["risk"], "burden-by-group" if is_count else "rates")
+    return forest(name, caption, points, shown, Scale(axis), case_note(results), finding, bars=is_count)
 
 
 def _rates(results: Results) -> Iterator[Block]:
@@ -157,15 +157,12 @@ def _rates(results: Results) -> Iterator[Block]:
     rows = results.rows("rates", **keys)
     if not any(known(row, "rate") for row in rows):
         return
-    standards = in_order(unique(rows, "standard"), ["crude"])
-    by_key = {(row["risk"], row["standard"]): row for row in rows}
-    yield Paragraph(say("burden.rates_text" if len(standards) > 1 else "burden.crude_text"))
-    yield Table(
-        say("burden.rates_table", **_words(results, subject)),
-        [say("common.risk"), *(name.title("standards", standard) for standard in standards)],
-        _by_subject(results, rows, lambda risk: [RATE.cell(results, by_key.get((risk, key), {})) for key in standards]),
-        case_note(results),
-    )
+    columns = {
+        name.title("standards", standard): (RATE, [row for row in rows if row["standard"] == standard])
+        for standard in in_order(unique(rows, "standard"), ["crude"])
+    }
+    yield Paragraph(say("burden.rates_text" if len(columns) > 1 else "burden.crude_text"))
+    yield by_risk(results, say("burden.rates_table", **words_of(results, subject)), columns, case_note(results))
     standard = trends.leading_standard(rows)
     keys |= {"risk": subject["risk"], "standard": standard}
     others = [group for group in results.groups if group != results.config.age_group]

@@ -1,22 +1,26 @@
 """How much the answer depends on the estimator."""
 
-import itertools
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from burdenflow.report.blocks import Block, Cell, Chapter, Figure, Heading, Paragraph, Statements, Table
+from burdenflow.config.outcomes import MEASURE_FAMILIES
+from burdenflow.report.blocks import Block, Cell, Chapter, Figure, Heading, Paragraph, Statements, Table, file_name
 from burdenflow.report.charts.common import Scale
-from burdenflow.report.charts.lines import Bins, Lines, Panel, Series
+from burdenflow.report.charts.lines import Lines, Panel, Series
 from burdenflow.report.naming import capital
 from burdenflow.report.number_format import EMPTY
-from burdenflow.report.quantities import FRACTION, figure, forest
+from burdenflow.report.quantities import CASE_FRACTION, FRACTION, Quantity, figure, forest
 from burdenflow.report.results import HEADLINE, Results, Row, known, like, unique
-from burdenflow.report.sections.phrases import exposure_scale, interval_note, period
+from burdenflow.report.sections.evidence import histogram
+from burdenflow.report.sections.phrases import exposure_scale, interval_note, period, when
 from burdenflow.report.sections.sentences import bounds_sentence
 from burdenflow.schema.layouts import ALL, PAF
 
+FARTHEST = 10  # standard deviations above the mean exposure, past which an axis shows nothing of use
+
 
 def chapters(results: Results) -> Iterator[Chapter]:
-    blocks: list[Block] = []
+    blocks: list[Block] = list(_two_fractions(results))
     for risk in results.config.risks:
         if (years := results.years(HEADLINE, risk=risk)) and (content := list(_risk(results, risk, years[-1]))):
             blocks += [Heading(results.name.title("risks", risk)), *content]
@@ -26,9 +30,47 @@ def chapters(results: Results) -> Iterator[Chapter]:
         )
 
 
+def _two_fractions(results: Results) -> Iterator[Block]:
+    """The only place where a fraction weighted by cases stands beside the pooled one."""
+    say, name, pairs = results.say, results.name, []
+    for subject in results.subjects:
+        outcome = results.outcomes(subject["risk"], subject["year"])[0]
+        keys = like(subject, "year risk scenario") | {"outcome": outcome}
+        count = results.row("attributable", measure=subject["measure"], **keys)
+        # The pooled fraction must rest on the same ratio as the count.
+        families = [family for family, members in MEASURE_FAMILIES.items() if subject["measure"] in members]
+        variants = (results.row(HEADLINE, measure=key, **keys) for key in [subject["measure"], *families, ALL])
+        if (pooled := next(filter(None, variants), {})) and count:
+            pairs.append((count, pooled))
+    if not pairs:
+        return
+    weighted = CASE_FRACTION.alike(count for count, _ in pairs)
+    alike = replace(FRACTION, decimals=weighted.decimals)
+    body: list[list[Cell | str]] = [
+        [
+            name.title("risks", count["risk"]),
+            capital(name.outcome(pooled)),
+            weighted.cell(results, count),
+            alike.cell(results, pooled),
+        ]
+        for count, pooled in pairs
+    ]
+    methods = say.series(map(name.method, unique((pooled for _, pooled in pairs), "method")))
+    yield Heading(say("comparison.two_heading"))
+    yield Paragraph(say("comparison.two_text"))
+    yield Table(
+        say("comparison.two_table", measure=name("measures", pairs[0][0]["measure"]), year=when(results, pairs[0][0])),
+        [say("common.risk"), say("common.outcome"), say("risks.case_weighted"), say("risks.pooled")],
+        body,
+        f"{say('risks.two_totals', method=methods)} {interval_note(results)}",
+        labels=2,
+    )
+
+
 def _risk(results: Results, risk: str, year: str) -> Iterator[Block]:
     keys = {"year": year, "risk": risk, "outcome": results.outcomes(risk, year)[0], "scenario": PAF, "measure": ALL}
-    main = results.broadest(HEADLINE, **keys)[0]
+    if not (main := next(iter(results.broadest(HEADLINE, **keys)), None)):
+        return
 
     def same_cell(table: str, **keys: str) -> list[Row]:
         return [row for row in results.broadest(table, **keys) if all(row[key] == main[key] for key in results.groups)]
@@ -48,6 +90,11 @@ def _risk(results: Results, risk: str, year: str) -> Iterator[Block]:
     yield from _truncation(results, main, words)
 
 
+def _finely(rows: list[Row]) -> Quantity:
+    """With a decimal at least, since the methods differ by less than their intervals."""
+    return replace(FRACTION, decimals=max(FRACTION.alike(rows).decimals or 0, 1))
+
+
 def _spread(results: Results, rows: list[Row], words: dict[str, str]) -> Iterator[Paragraph]:
     estimates = [row["estimate"] for row in rows if known(row, "estimate")]
     if len(estimates) > 2:
@@ -61,7 +108,7 @@ def _table(results: Results, rows: list[Row], fits: dict[str, Row], words: dict[
     columns: dict[str, Sequence[Cell | str]] = {
         say("comparison.method"): [capital(results.name.method(row["method"])) for row in rows],
         say("comparison.parameters"): [_parameters(results, fits.get(row["method"], {})) for row in rows],
-        say("comparison.paf"): [FRACTION.cell(results, row, least=1) for row in rows],
+        say("comparison.paf"): [_finely(rows).cell(results, row) for row in rows],
         say("comparison.difference"): ["", *(_difference(results, row, main) for row in rows[1:])],
     }
     for column, decimals in [("aic", 0), ("kolmogorov", 3)]:
@@ -101,12 +148,14 @@ def _parameters(results: Results, fit: Row) -> str:
 
 def _forest(results: Results, rows: list[Row], words: dict[str, str]) -> Figure:
     points = [
-        FRACTION.point(results, row, capital(results.name.method(row["method"])), strong=row is rows[0], least=1)
+        _finely(rows).point(results, row, capital(results.name.method(row["method"])), strong=row is rows[0])
         for row in rows
     ]
     scale, note = Scale(results.say("comparison.axis"), percent=True), results.say("comparison.forest_note")
     caption = results.say("comparison.forest", **words)
-    return forest("methods", caption, points, rows, scale, note, reference=rows[0]["estimate"])
+    return forest(
+        file_name(rows[0]["risk"], "methods"), caption, points, rows, scale, note, reference=rows[0]["estimate"]
+    )
 
 
 def _panels(results: Results, rows: list[Row], x: str, y: str) -> dict[str, list[Series]]:
@@ -125,16 +174,11 @@ def _panels(results: Results, rows: list[Row], x: str, y: str) -> dict[str, list
 
 def _distribution(results: Results, main: Row, words: dict[str, str]) -> Iterator[Figure]:
     say, keys = results.say, like(main, "year risk")
-    bars = sorted(results.rows("histograms", **keys), key=lambda row: row["bin_from"])
     curves = results.rows("densities", **keys)
     if not curves:
         return
-    edges = [row["bin_from"] for row in bars] + [row["bin_to"] for row in bars[-1:]]
+    bars, bins, right = histogram(results, main["risk"], main["year"])
     heights = [row["density"] for row in bars]
-    # A long, empty tail would squeeze the rest into a corner.
-    below = itertools.accumulate(row["share"] for row in bars)
-    right = next((row["bin_to"] for row, share in zip(bars, below, strict=True) if share > 0.995), None)
-    bins = Bins(say("comparison.observed"), edges, heights) if bars else None
     x, top = exposure_scale(results, main["risk"], say("common.exposure")), 1.45 * max(heights, default=0)
     panels = [
         Panel(series, x, Scale(say("common.density")), title, bins=bins, top=top or None, right=right)
@@ -143,12 +187,23 @@ def _distribution(results: Results, main: Row, words: dict[str, str]) -> Iterato
     words = words | {"risk": results.name.exposure(main["risk"])}
     caption = say("comparison.histogram" if bars else "comparison.densities", **words)
     note = say("comparison.histogram_note") if bars else ""
-    yield figure("distribution", caption, say("comparison.histogram_alt"), Lines(panels, 1.9), bars + curves, note)
+    yield figure(
+        file_name(main["risk"], "distribution"),
+        caption,
+        say("comparison.histogram_alt"),
+        Lines(panels, 1.9),
+        bars + curves,
+        note,
+    )
 
 
 def _truncation(results: Results, main: Row, words: dict[str, str]) -> Iterator[Figure]:
     say = results.say
     rows = results.rows("truncation", **like(main, "year risk outcome"))
+    exposure = results.row("exposures", level=ALL, **like(main, "year risk"))
+    if known(exposure, "sd"):
+        near = [row for row in rows if row["truncate_at"] <= exposure["mean"] + FARTHEST * exposure["sd"]]
+        rows = near if len(unique(near, "truncate_at")) > 1 else rows
     if not any(known(row, "estimate") for row in rows):
         return
     x = exposure_scale(results, main["risk"], say("comparison.bound"))
@@ -159,4 +214,6 @@ def _truncation(results: Results, main: Row, words: dict[str, str]) -> Iterator[
     estimates = [row["estimate"] for row in rows if known(row, "estimate")]
     low, high = (results.numbers.fixed(end(estimates), percent=True) for end in (min, max))
     caption, alt = say("comparison.truncation", **words), say("common.runs_from", low=low, high=high)
-    yield figure("truncation", caption, alt, Lines(panels, 1.7), rows, say("comparison.truncation_note"))
+    yield figure(
+        file_name(main["risk"], "truncation"), caption, alt, Lines(panels, 1.7), rows, say("comparison.truncation_note")
+    )

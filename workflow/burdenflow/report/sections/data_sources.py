@@ -1,6 +1,5 @@
 """The appendix on what went in: surveys, people, burden and relative risks."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from burdenflow.config.outcomes import Evidence
@@ -117,7 +116,7 @@ def _published(results: Results, value: float) -> str:
 
 def _term(results: Results, row: Row) -> str:
     """What a published number is for."""
-    say, name, risk = results.say, results.name, results.config.risks[row["risk"]]
+    say, name = results.say, results.name
     if row["form"] == "doubling":
         text = say("inputs.per_doubling")
     elif known(row, "per"):
@@ -131,9 +130,5 @@ def _term(results: Results, row: Row) -> str:
         formula = say(f"inputs.{row['form']}")
         text = say("inputs.parameter", name=row["term"], formula=formula) if known(row, "estimate") else row["term"]
     else:
-        text = capital(name.level(risk.exposure[0], row["term"]))
-    for part in row["applies_to"].split("; ") if row["applies_to"] != ALL else []:
-        group, _, levels = part.partition(" ")
-        is_group = group in results.groups and not re.search(r"[=<>]|\bin\b", levels)
-        text += "; " + (f"{name('groups', group)} {name.level(group, levels)}" if is_group else name.condition(part))
-    return text
+        text = capital(name.category(row["risk"], row["term"]))
+    return "; ".join([text, *name.applies_to(row["applies_to"])])

@@ -1,106 +1,164 @@
-"""Tables that a reader of the HTML can filter and sort. Without JavaScript they show their first rows."""
+"""The HTML's explorer: the published numbers, packed for the script that draws what the reader chooses."""
 
-import math
+import base64
+import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from burdenflow.report.blocks import Cell, Chapter, Flagged, Paragraph
+from burdenflow.report.blocks import Block, Chapter, Paragraph
 from burdenflow.report.naming import capital
-from burdenflow.report.quantities import CASE_FRACTION, COUNT, FRACTION, Quantity
-from burdenflow.report.results import HEADLINE, Results, within_budget
+from burdenflow.report.quantities import CASE_FRACTION, COUNT, FRACTION, RATE, SHARE_OF_ALL, Quantity
+from burdenflow.report.results import HEADLINE, Results, in_order, unique
+from burdenflow.report.sections.long_tables import long_tables
 from burdenflow.report.sections.phrases import case_note, count_year, period, pooled_note
 from burdenflow.schema.flags import SEPARATOR
-from burdenflow.schema.layouts import ALL
+from burdenflow.schema.layouts import ALL, PAF
 
-MOST_ROWS = 15_000
-KINDS = {"risk": "risks", "outcome": "outcomes", "scenario": "scenarios", "measure": "measures"}
+MOST_ROWS = 80_000
+POOLED = "pooled"  # the measure under which the fractions of outcomes without counts are offered
 
 
 @dataclass
-class Explorer(Flagged):
-    """It formats its rows only when the page asks for them."""
+class View(Block):
+    """It packs its rows only when the page asks for them."""
 
-    template = "explorer.html"
+    template = "view.html"
     results: Results
-    id: str
-    name: str
-    caption: str
-    values: dict[str, Quantity]
+
+    @property
+    def keys(self) -> list[str]:
+        """In the order in which the reader's choices narrow each other."""
+        return ["measure", "year", "scenario", "outcome", "risk", *self.results.groups]
+
+    @cached_property
+    def every(self) -> pd.DataFrame:
+        """The counts, and the pooled fractions of what has no count."""
+        counts, pooled = self.results.table("attributable"), self.results.table(HEADLINE)
+        if len(counts) and len(pooled):
+            pairs = [pd.MultiIndex.from_frame(table[["year", "risk", "outcome"]]) for table in (pooled, counts)]
+            pooled = pooled[~pairs[0].isin(pairs[1].unique())]
+        if len(pooled):
+            variants = pooled["measure"].astype(str)
+            pooled = pooled.assign(measure=(f"{POOLED}:" + variants).where(variants != ALL, POOLED))
+        return pd.concat([table for table in (counts, pooled) if len(table)], ignore_index=True)
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """Late years and broad margins first."""
-        table = within_budget(self.results, self.name, MOST_ROWS)
-        depth = (table[self.results.groups] != ALL).sum(axis="columns").to_numpy()
-        return table.iloc[np.lexsort((-pd.factorize(table["year"], sort=True)[0], depth))]
+        """As many rows as a page can hold: broad margins and totals over outcomes first, then late years."""
+        table = self.every
+        if len(table) <= MOST_ROWS:
+            return table
+        detail = sum((table[group] != ALL).to_numpy(int) for group in self.results.groups) * 2
+        detail += 5 * ((table["outcome"] != ALL) & table["measure"].isin(self.results.measures)).to_numpy(int)
+        years = pd.factorize(table["year"].astype(str), sort=True)[0]
+        priority = detail * (years.max() + 1) - years
+        return table[(priority < np.sort(priority)[MOST_ROWS]) | (priority == priority.min())]
 
     @cached_property
-    def keys(self) -> dict[str, tuple[str, np.ndarray, list[str]]]:
-        """For each key column: its title, each row's code, and each code's label."""
-        say, name, keys = self.results.say, self.results.name, {}
-        namers: dict[str, Callable[[str], str]] = {
-            "year": period if self.name == HEADLINE else partial(count_year, self.results)
-        }
-        namers |= {column: partial(name.title, kind) for column, kind in KINDS.items()}
-        namers |= {group: partial(name.level, group) for group in self.results.groups}
-        for column, namer in namers.items():
-            codes, levels = pd.factorize(self.table[column], sort=column == "year")
-            if list(levels) != [ALL]:
-                title = name.title("groups", column) if column in self.results.groups else say(f"common.{column}")
-                keys[column] = title, codes, [capital(namer(level)) for level in levels]
-        return keys
+    def levels(self) -> dict[str, list[str]]:
+        """Each key's values. The first is the one that the explorer opens with."""
+        results = self.results
+        orders = {"measure": results.measures, "scenario": [PAF], "risk": unique(results.subjects, "risk")}
+        orders |= {group: [ALL, *spec.labels] for group, spec in results.config.groups.items()}
+        levels = {key: in_order(self.table[key].unique(), orders.get(key, [ALL])) for key in self.keys}
+        return levels | {"year": sorted(levels["year"], reverse=True)}
+
+    def _codes(self, table: pd.DataFrame) -> list[np.ndarray]:
+        columns = (table[key].astype("category").cat.set_categories(self.levels[key]) for key in self.keys)
+        return [column.cat.codes.to_numpy(int) for column in columns]
+
+    def _quantities(self) -> Iterator[tuple[str, str, Quantity, pd.DataFrame]]:
+        """Each way to show a row: its key, its title, its columns, and the rows that have it, indexed as `table`."""
+        say, table, rates = self.results.say, self.table, self.results.table("rates")
+        is_pooled = table["measure"].isin([key for key in self.levels["measure"] if key.partition(":")[0] == POOLED])
+        counts = table[~is_pooled]
+        if len(counts):
+            yield "count", say("explorer.count"), COUNT, counts
+            if SHARE_OF_ALL.value in counts and counts[SHARE_OF_ALL.value].notna().any():
+                yield "share_of_all", say("explorer.share_of_all"), SHARE_OF_ALL, counts
+            yield "fraction", say("explorer.fraction"), CASE_FRACTION, counts
+        if len(rates) and len(counts):
+            sizes = [len(self.levels[key]) + 1 for key in self.keys]  # one more, for a value that is not held
+            own, theirs = (np.ravel_multi_index(self._codes(each), sizes, "wrap") for each in (table, rates))
+            places = pd.Index(own).get_indexer(pd.Index(theirs))
+            rates = rates.set_axis(table.index[places])[places >= 0]
+            for standard in in_order(rates["standard"].unique(), ["crude"]):
+                title = f"{say('common.per_100000')}: {self.results.name('standards', standard)}"
+                if (rows := rates[rates["standard"] == standard])[RATE.value].notna().any():
+                    yield f"rate_{standard}", title, RATE, rows
+        if is_pooled.any():
+            yield POOLED, say("risks.pooled"), FRACTION, table[is_pooled]
+
+    def _label(self, key: str) -> Callable[[str], str]:
+        results, name = self.results, self.results.name
+
+        def measure(level: str) -> str:
+            kind, _, variant = level.partition(":")
+            if kind != POOLED:
+                return name.title("measures", level)
+            return results.say("explorer.pooled") + (f" ({name('measures', variant)})" if variant else "")
+
+        if key in results.groups:
+            return lambda level: capital(name.level(key, level))
+        own = {"measure": measure, "year": partial(count_year, results) if results.measures else period}
+        return own.get(key) or partial(name.title, f"{key}s")
 
     @cached_property
-    def data(self) -> dict[str, list]:
-        """What the page's script reads."""
-        marks, numbers = self.marks, self.results.numbers
-        columns: list = [codes.tolist() for _, codes, _ in self.keys.values()]
-        letters = {
-            text: ",".join(sorted(marks[flag] for flag in _flags(text))) for text in self.table["flags"].unique()
+    def data(self) -> dict[str, Any]:
+        """What the script reads. `packed` holds each quantity's value and limits, then each key, then their flags."""
+        results, say, table = self.results, self.results.say, self.table
+        quantities, numbers, codes, flags = [], [], self._codes(table), list[str]()
+        for key, title, quantity, rows in self._quantities():
+            columns = [quantity.value, quantity.lower, quantity.upper]
+            flags += sorted(set(rows["flags"].unique()) - set(flags))
+            own = rows["flags"].astype("category").cat.set_categories(flags).cat.codes + 1  # 0: no such row
+            codes.append(own.reindex(table.index, fill_value=0).to_numpy())
+            numbers.append(rows[columns].reindex(table.index).to_numpy("<f4").T)
+            looks = {"percent": quantity.percent, "finest": quantity.finest}
+            quantities.append({"key": key, "title": title, "columns": columns, **looks})
+        packed = np.concatenate(numbers).tobytes() + np.array(codes, "<u2").tobytes()
+        raised = dict.fromkeys(flag for each in flags for flag in each.split(SEPARATOR) if flag)
+        titles = {
+            key: results.name.title("groups", key) if key in results.groups else say(f"common.{key}")
+            for key in self.keys
         }
-        columns.append([letters[text] for text in self.table["flags"]])
-        for quantity in self.values.values():
-            columns.append(
-                [
-                    [
-                        None if math.isnan(value) else float(f"{value:.6g}"),
-                        *numbers.estimate(value, lower, upper, quantity.percent),
-                    ]
-                    for value, lower, upper in self.table[[quantity.value, quantity.lower, quantity.upper]]
-                    .to_numpy()
-                    .tolist()
-                ]
-            )
-        return {"labels": [labels for _, _, labels in self.keys.values()], "rows": list(zip(*columns, strict=True))}
+        return {
+            "keys": [
+                {"key": key, "title": titles[key], "levels": levels, "labels": list(map(self._label(key), levels))}
+                for key, levels in self.levels.items()
+            ],
+            "quantities": quantities,
+            "rows": len(table),
+            "packed": base64.b64encode(zlib.compress(packed, 1)).decode(),
+            "flags": [[flag for flag in each.split(SEPARATOR) if flag] for each in flags],
+            "meanings": {flag: [say(f"flags.{flag}.label"), say.flag(flag)] for flag in raised},
+            "age": results.config.age_group,
+            "area": results.name.area,
+            "joint": list(results.config.joint),
+            "format": results.numbers.symbols,
+            "file": "synthetic-selection.csv" if results.edition.synthetic else "selection.csv",
+        }
 
     @property
     def note(self) -> str:
-        results, total = self.results, len(self.results.table(self.name))
-        methods = [{"method": method} for method in self.table["method"].unique()]
-        note = pooled_note(results, methods) if self.name == HEADLINE else case_note(results)
-        if len(self.table) < total:
-            shown, every = results.numbers.fixed(len(self.table)), results.numbers.fixed(total)
-            note += " " + results.say("explorer.cut", shown=shown, total=every, file=f"{self.id}.csv")
-        return note
-
-    def cells(self) -> list[Cell]:
-        return [Cell("", flags=_flags(text)) for text in self.table["flags"].unique()]
-
-
-def _flags(text: str) -> tuple[str, ...]:
-    return tuple(filter(None, text.split(SEPARATOR)))
+        results, kinds = self.results, {quantity["key"] for quantity in self.data["quantities"]}
+        notes = [case_note(results), results.say("common.no_adding")] if "count" in kinds else []
+        if POOLED in kinds:
+            methods = self.table.loc[self.table[FRACTION.value].notna(), "method"].unique()
+            notes.append(pooled_note(results, [{"method": method} for method in methods]))
+        if len(self.table) < len(self.every):
+            shown, every = (results.numbers.fixed(len(table)) for table in (self.table, self.every))
+            file = "attributable.csv" if "count" in kinds else "fractions.csv"
+            notes.append(results.say("explorer.cut", shown=shown, total=every, file=file))
+        return " ".join(notes)
 
 
 def chapters(results: Results) -> Iterator[Chapter]:
-    say = results.say
-    counts = {say("explorer.count"): COUNT, say("risks.case_weighted"): CASE_FRACTION}
-    explorers = [
-        Explorer(results, "attributable", "attributable", say("explorer.attributable"), counts),
-        Explorer(results, "fractions", HEADLINE, say("explorer.fractions"), {say("risks.pooled"): FRACTION}),
-    ]
-    if explorers := [explorer for explorer in explorers if len(results.table(explorer.name))]:
-        yield Chapter("explorer", say("explorer.title"), [Paragraph(say("explorer.lead")), *explorers], "screen")
+    if len(results.table("attributable")) or len(results.table(HEADLINE)):
+        blocks = [Paragraph(results.say("explorer.introduction")), View(results), *long_tables(results)]
+        yield Chapter("explorer", results.say("explorer.title"), blocks, "screen")

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from burdenflow.report.blocks import Block, Cell, Heading, Paragraph, Table
+from burdenflow.report.blocks import Block, Cell, Paragraph, Table, file_name
 from burdenflow.report.charts.common import Scale
 from burdenflow.report.naming import capital
-from burdenflow.report.number_format import precision
 from burdenflow.report.quantities import COUNT, FRACTION, forest
 from burdenflow.report.results import HEADLINE, Results, Row, known, largest_first, like
+from burdenflow.report.sections.claims import leaders
 from burdenflow.report.sections.phrases import case_note, period, pooled_note, when
 from burdenflow.schema.layouts import ALL, PAF
 
@@ -16,7 +16,13 @@ MOST_MEDIATIONS = 6
 
 def description(results: Results, joint: str) -> Iterator[Block]:
     spec, say, name = results.config.joint[joint], results.say, results.name
-    texts = [say("joint.members", risks=say.series(name("risks", risk) for risk in spec.risks))]
+    by_person = getattr(spec, "assume", None) != "independent"
+    texts = [
+        say(
+            "joint.members" if by_person else "joint.independent",
+            risks=say.series(name("risks", risk) for risk in spec.risks),
+        )
+    ]
     texts += [
         say(
             "joint.mediation",
@@ -33,7 +39,6 @@ def description(results: Results, joint: str) -> Iterator[Block]:
 
 
 def overlap(results: Results, joint: str, year: str, count: Row) -> Iterator[Block]:
-    yield Heading(results.say("joint.heading"))
     yield Paragraph(results.say("joint.why"))
     yield from _counts(results, joint, count) if count else _fractions(results, joint, year)
 
@@ -46,30 +51,37 @@ def _counts(results: Results, joint: str, count: Row) -> Iterator[Block]:
     alone = [
         results.row("attributable", risk=row["risk"], **like(count, "year outcome scenario measure")) for row in shares
     ]
+    alike = COUNT.alike([count, *alone, *shares])
     rows: list[list[Cell | str]] = [
         [
             name.title("risks", share["risk"]),
-            COUNT.cell(results, single),
-            COUNT.cell(results, share),
+            alike.cell(results, single),
+            alike.cell(results, share),
             numbers.fixed(share["share"], percent=True),
         ]
         for share, single in zip(shares, alone, strict=True)
     ]
     note = case_note(results)
     if known(count, "attributable") and all(known(row, "attributable") for row in alone):
-        added = numbers.fixed(sum(row["attributable"] for row in alone), precision(*COUNT.numbers(count)))
-        rows.append([say("joint.sum"), added, COUNT.cell(results, count), numbers.fixed(1, percent=True)])
+        added = numbers.fixed(sum(row["attributable"] for row in alone), alike.decimals or 0)
+        rows.append([say("joint.sum"), added, alike.cell(results, count), numbers.fixed(1, percent=True)])
         note += " " + say("joint.sum_note")
     words = {"measure": name("measures", count["measure"]), "year": when(results, count)}
     yield Paragraph(say("joint.shapley_text"))
     header = [say("common.risk"), say("joint.alone"), say("joint.shapley"), say("joint.share")]
     yield Table(say("joint.table", **words), header, rows, note)
-    points = [COUNT.point(results, count, say("joint.together"), strong=True)]
-    for section, found in [(say("joint.alone"), alone), (say("joint.shapley"), shares)]:
-        points += [COUNT.point(results, row, name.title("risks", row["risk"]), section) for row in found if row]
-    shown = [count, *filter(None, alone), *shares]
-    scale = Scale(capital(words["measure"]))
-    yield forest("joint", say("joint.figure", **words), points, shown, scale, case_note(results), bars=True)
+    points = [alike.point(results, count, say("joint.together"), strong=True)]
+    points += [alike.point(results, row, name.title("risks", row["risk"]), say("joint.shapley")) for row in shares]
+    finding = ""
+    if top := leaders(COUNT, shares, 1):
+        share = numbers.fixed(top[0]["share"], percent=True)
+        finding = capital(say("joint.largest", risk=name("risks", top[0]["risk"]), share=share))
+    elif all(map(COUNT.has_interval, shares)):
+        finding = say("joint.no_largest")
+    caption, scale = say("joint.figure", **words), Scale(capital(words["measure"]))
+    yield forest(
+        file_name(joint, "overlap"), caption, points, [count, *shares], scale, case_note(results), finding, bars=True
+    )
 
 
 def _fractions(results: Results, joint: str, year: str) -> Iterator[Block]:
@@ -81,8 +93,9 @@ def _fractions(results: Results, joint: str, year: str) -> Iterator[Block]:
     outcome = max(results.outcomes(joint, year), key=[row["outcome"] for row in alone].count)
     alone = [row for row in alone if row["outcome"] == outcome]
     if together := results.row(HEADLINE, risk=joint, outcome=outcome, **keys):
-        points = [FRACTION.point(results, together, say("joint.together"), strong=True)]
-        points += [FRACTION.point(results, row, name.title("risks", row["risk"]), say("joint.alone")) for row in alone]
+        alike = FRACTION.alike([together, *alone])
+        points = [alike.point(results, together, say("joint.together"), strong=True)]
+        points += [alike.point(results, row, name.title("risks", row["risk"]), say("joint.alone")) for row in alone]
         caption = say("joint.fraction_figure", outcome=name("outcomes", outcome), year=period(year))
         rows, scale = [together, *alone], Scale(say("common.share_of_cases"), percent=True)
-        yield forest("joint", caption, points, rows, scale, pooled_note(results, rows), bars=True)
+        yield forest(file_name(joint, "overlap"), caption, points, rows, scale, pooled_note(results, rows), bars=True)

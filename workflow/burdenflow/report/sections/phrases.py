@@ -82,6 +82,12 @@ def level_points(
     return [quantity.point(results, *each) for each in zip(rows, labels, headings, strict=True)], rows
 
 
+def words_of(results: Results, row: Row) -> dict[str, str]:
+    """A count's measure, risk and year, as most texts take them."""
+    name = results.name
+    return {"measure": name("measures", row["measure"]), "risk": name("risks", row["risk"]), "year": when(results, row)}
+
+
 def counted_outcomes(results: Results, row: Row) -> str:
     """What the total of an `all` row covers."""
     keys = {key: row[key] for key in ("year", "risk", "scenario", "measure")}

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from burdenflow.report.blocks import Block, Cell, Chapter, Figure, Heading, Paragraph, Table
+from burdenflow.report.blocks import Block, Cell, Chapter, Figure, Heading, Paragraph, Table, file_name
 from burdenflow.report.charts.common import Scale
 from burdenflow.report.charts.heat_map import HeatMap
 from burdenflow.report.charts.lines import Lines, Panel, Series
@@ -49,12 +49,14 @@ def _exposure(results: Results, keys: Row) -> Iterator[Figure]:
         return
     y = Scale(say("sensitivity.share_of_people"), percent=True)
     if not known(rows[0], "bin_from"):
-        levels, variable = unique(rows, "level"), results.config.risks[keys["risk"]].exposure[0]
+        levels = unique(rows, "level")
         series = [
             Series(name, [levels.index(row["level"]) for row in own], [row["share"] for row in own])
             for name, own in _by_scenario(results, rows).items()
         ]
-        ticks = {float(place): capital(results.name.level(variable, level)) for place, level in enumerate(levels)}
+        ticks = {
+            float(place): capital(results.name.category(keys["risk"], level)) for place, level in enumerate(levels)
+        }
         panel = Panel(series, Scale(), y, ticks=ticks, joined=False)
     else:
         series = []
@@ -66,7 +68,11 @@ def _exposure(results: Results, keys: Row) -> Iterator[Figure]:
         x = exposure_scale(results, keys["risk"], say("common.exposure"))
         panel = Panel(series, x, Scale(say("sensitivity.share_below"), percent=True))
     yield figure(
-        "exposure", _caption(results, "exposure", keys), say("sensitivity.exposure_alt"), Lines([panel], 1.75), rows
+        file_name(keys["risk"], "exposure-by-scenario"),
+        _caption(results, "exposure", keys),
+        say("sensitivity.exposure_alt"),
+        Lines([panel], 1.75),
+        rows,
     )
 
 
@@ -85,11 +91,18 @@ def _curves(results: Results, name: str, keys: Row, x: str, quantity: Quantity, 
         panels = [Panel([replace(one, name="")], across, up, one.name, from_zero=False) for one in series[:2]]
     first = next(iter(curves.values()))
     alt = say("common.runs_from", low=quantity.words(results, first[0]), high=quantity.words(results, first[-1]))
-    yield figure(name.replace("_", "-"), _caption(results, name, keys), alt, Lines(panels, 1.75), rows, note)
+    yield figure(
+        file_name(keys["risk"], name.replace("_", "-")),
+        _caption(results, name, keys),
+        alt,
+        Lines(panels, 1.75),
+        rows,
+        note,
+    )
     places = sorted({0, len(first) // 2, len(first) - 1})
     header = [f"{say(f'sensitivity.{x}')}: {results.numbers.plain(first[place][x], 3)}" for place in places]
     body: list[list[Cell | str]] = [
-        [label, *(quantity.cell(results, own[place], least=1) for place in places)]
+        [label, *(quantity.alike(rows).cell(results, own[place]) for place in places)]
         for label, own in curves.items()
         if len(own) == len(first)
     ]
@@ -122,4 +135,4 @@ def _scenarios(results: Results, keys: Row) -> Iterator[Figure]:
     )
     low, high = (numbers.fixed(end(estimates), 1, percent=True) for end in (min, max))
     alt, note = say("common.runs_from", low=low, high=high), say("sensitivity.scenarios_note")
-    yield figure("heat-map", _caption(results, "scenarios", keys), alt, chart, rows, note)
+    yield figure(file_name(keys["risk"], "heat-map"), _caption(results, "scenarios", keys), alt, chart, rows, note)

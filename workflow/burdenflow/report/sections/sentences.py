@@ -3,12 +3,15 @@
 from dataclasses import replace
 
 from burdenflow.report.blocks import Cell
-from burdenflow.report.quantities import CASE_FRACTION, CHANGE, COUNT, FRACTION, flags_of
+from burdenflow.report.naming import capital
+from burdenflow.report.quantities import CASE_FRACTION, CHANGE, COUNT, FRACTION, SHARE_OF_ALL, flags_of
 from burdenflow.report.results import HEADLINE, Results, Row, known, largest_first, like
-from burdenflow.report.sections.phrases import count_year, counted_outcomes, period, when
+from burdenflow.report.sections.claims import direction, exceeds
+from burdenflow.report.sections.phrases import count_year, counted_outcomes, period, words_of
 from burdenflow.schema.layouts import ALL, PAF
 
 PARTS = ["population_growth", "ageing", "exposure", "underlying_rates"]
+NEAR_ENOUGH = 0.06  # how far "one in nine" may lie from the share, as a part of it
 
 
 def join(*sentences: Cell | None) -> Cell:
@@ -17,22 +20,58 @@ def join(*sentences: Cell | None) -> Cell:
     return Cell(" ".join(sentence.text for sentence in said), flags=tuple(flags))
 
 
+def count_cell(results: Results, count: Row) -> Cell:
+    """A count, rounded as in the table of its risk's chapter."""
+    rows = results.rows("attributable", **like(count, "year risk measure"))
+    return COUNT.alike(row for row in rows if row["scenario"] == PAF or row["outcome"] == ALL).cell(results, count)
+
+
+def amount(results: Results, count: Row) -> str:
+    """Such as "6,800 deaths (5,600 to 8,000)"."""
+    cell = count_cell(results, count)
+    return str(Cell(f"{cell.text} {results.name('measures', count['measure'])}", cell.interval))
+
+
+def one_in(results: Results, count: Row) -> str:
+    """A share of all deaths as "one in 24", or '' where no such phrase comes near it."""
+    if count["measure"] != "deaths" or not count.get("share_of_all", 0) > 0:
+        return ""
+    every = (
+        round(float(f"{1 / count['share_of_all']:.2g}"))
+        if count["share_of_all"] < 0.1
+        else round(1 / count["share_of_all"])
+    )
+    if every < 2 or abs(every * count["share_of_all"] - 1) > NEAR_ENOUGH:
+        return ""
+    words = results.say("grammar.numbers").split()
+    return results.say(
+        "common.one_in", count=words[every - 2] if every - 2 < len(words) else results.numbers.fixed(every)
+    )
+
+
 def burden_sentence(results: Results, row: Row) -> Cell:
-    year = when(results, row)
+    say, words = results.say, words_of(results, row)
     if not known(row, "attributable"):
-        return _missing(results, row, year)
-    count, measure = COUNT.cell(results, row), results.name("measures", row["measure"])
-    text = _finding(results, row["risk"], "count", "joint", year=year, amount=_amount(count, measure))
+        return _missing(results, row, words["year"])
+    share = one_in(results, row)
+    if not share and known(row, "share_of_all") and row["share_of_all"] > 0:
+        share = say("findings.of_all", share=SHARE_OF_ALL.cell(results, row).text, **words)
+    share = share and say("findings.aside", text=share)
+    text = _finding(
+        results, row["risk"], "count", "joint", year=words["year"], amount=amount(results, row), share=share
+    )
     if known(row, "fraction"):
         share, outcomes = CASE_FRACTION.words(results, row), counted_outcomes(results, row)
-        text += " " + results.say("findings.of_total", share=share, measure=measure, outcomes=outcomes)
-    return Cell(text + _if_negative(results, row["attributable"]), flags=count.flags)
+        text += " " + say("findings.of_total", share=share, measure=words["measure"], outcomes=outcomes)
+    return Cell(text + _if_negative(results, row["attributable"]), flags=flags_of([row]))
 
 
 def fraction_sentence(results: Results, risk: str, year: str) -> Cell:
     """The pooled fractions of a risk's leading outcomes; without margins, their range over the groups."""
     keys = {"year": year, "risk": risk, "scenario": PAF, "measure": ALL}
     found = [results.broadest(HEADLINE, outcome=outcome, **keys) for outcome in results.outcomes(risk, year)[:3]]
+    if not found or not found[0]:
+        return _missing(results, {}, period(year))
     rows = [row for row in largest_first(found[0], "estimate") if known(row, "estimate")]
     if not rows:
         return _missing(results, found[0][0], period(year))
@@ -46,25 +85,50 @@ def fraction_sentence(results: Results, risk: str, year: str) -> Cell:
     return Cell(f"{text} {results.say('findings.pooled')}" if results.measures else text, flags=flags_of(rows))
 
 
+def other_fractions(results: Results, rows: list[Row]) -> Cell | None:
+    """Several risks' pooled fractions in one sentence."""
+    if not (rows := [row for row in rows if known(row, "estimate")]):
+        return None
+    say, name = results.say, results.name
+    shares = (
+        say(
+            "findings.share_to",
+            share=_share_of_cases(results, row),
+            risk=name("risks", row["risk"]),
+            year=period(row["year"]),
+        )
+        for row in rows
+    )
+    return Cell(say("findings.others", shares="; ".join(shares)), flags=flags_of(rows))
+
+
 def scenario_sentence(results: Results, risk: str, year: str) -> Cell | None:
     """The scenario that averts most: in counts where there are any."""
-    count = results.count(risk, year)
-    counts = results.rows("attributable", **like(count, "year risk outcome measure")) if count else []
-    quantity = COUNT if counts else FRACTION
-    rows = counts or results.rows(HEADLINE, year=year, risk=risk, outcome=results.outcomes(risk, year)[0], measure=ALL)
-    rows = [row for row in largest_first(rows, quantity.value) if row["scenario"] != PAF and known(row, quantity.value)]
-    if not rows:
-        return None
-    row, adds = rows[0], rows[0][quantity.value] < 0
-    if adds:
-        row = _negated(row, quantity.value)
-    measure = results.name("measures", row["measure"])
-    amount = _amount(COUNT.cell(results, row), measure) if counts else _share_of_cases(results, row)
-    scenario = results.name("scenarios", row["scenario"])
+    if count := results.count(risk, year):
+        column, rows = COUNT.value, results.rows("attributable", **like(count, "year risk outcome measure"))
+    else:
+        outcome = results.outcomes(risk, year)[0]
+        column, rows = FRACTION.value, results.rows(HEADLINE, year=year, risk=risk, outcome=outcome, measure=ALL)
+    rows = [row for row in largest_first(rows, column) if row["scenario"] != PAF and known(row, column)]
+    return averted(results, rows[0]) if rows else None
+
+
+def averted(results: Results, row: Row, among_risks: bool = False) -> Cell:
+    """What a scenario would avert or add. `among_risks` is for places where its risk is not otherwise named."""
+    name, column = results.name, COUNT.value if COUNT.value in row else FRACTION.value
+    adds = row[column] < 0
+    size = _negated(row, column) if adds else row
+    change = []
     # A bare key, such as "one lower", tells a reader nothing.
-    is_clear = row["scenario"] in results.config.report.names.scenarios or risk in results.config.joint
-    change = "" if is_clear else f" ({results.name.scenario_in_words(risk, row['scenario'])})"
-    text = results.say(f"findings.{'adds' if adds else 'averts'}", scenario=scenario, change=change, amount=amount)
+    if row["scenario"] not in results.config.report.names.scenarios:
+        change = [name("risks", row["risk"])] if among_risks else []
+        change += [name.scenario_in_words(row["risk"], row["scenario"])] if row["risk"] in results.config.risks else []
+    text = results.say(
+        f"findings.{'adds' if adds else 'averts'}",
+        scenario=name("scenarios", row["scenario"]),
+        change=f" ({': '.join(change)})" if change else "",
+        amount=amount(results, size) if column == COUNT.value else _share_of_cases(results, size),
+    )
     return Cell(text, flags=flags_of([row]))
 
 
@@ -78,7 +142,7 @@ def change_sentence(results: Results, row: Row) -> Cell | None:
     if not known(row, "change"):
         return None
     say = results.say
-    way = "rose" if row["lower"] > 0 else "fell" if row["upper"] < 0 else "change"
+    way = direction(row) if direction(row) in ("rose", "fell") else "change"
     size = _negated(row, "change") if way == "fell" else row
     text = say(
         f"findings.{way}",
@@ -88,16 +152,24 @@ def change_sentence(results: Results, row: Row) -> Cell | None:
         measure=results.name("measures", row["measure"]),
         change=replace(CHANGE, signed=way == "change").words(results, size),
     )
-    if row["lower"] <= 0 <= row["upper"]:
+    if direction(row) == "unclear":
         text += " " + say("findings.unclear_change")
-    for key, sign in [("upward", 1), ("downward", -1)]:
-        if pushes := {part: sign * row[part] for part in PARTS if sign * row[part] > 0}:
-            text += " " + say(f"findings.{key}", part=say(f"parts.{max(pushes, key=pushes.__getitem__)}"))
+    if forces := drivers(results, row):
+        text += f" {forces}."
     return Cell(text, flags=flags_of([row]))
 
 
+def drivers(results: Results, change: Row) -> str:
+    """The parts of a change that did most to raise it and to lower it, or ''."""
+    words = {}
+    for key, sign in [("raised", 1), ("lowered", -1)]:
+        if pushes := {part: sign * change[part] for part in PARTS if sign * change[part] > 0}:
+            words[key] = results.say(f"drivers.{max(pushes, key=pushes.__getitem__)}")
+    return capital(results.say(f"findings.{'_and_'.join(words)}", **words)) if words else ""
+
+
 def group_sentence(results: Results, paf: Row) -> Cell | None:
-    """The two ends of the group in which a pooled fraction differs most."""
+    """The two ends of the group in which a pooled fraction differs most, if they clearly differ."""
     keys, ends = like(paf, "year risk outcome scenario measure"), []
     for group in results.groups:
         rows = largest_first(results.rows(HEADLINE, [group], **keys), "estimate")
@@ -106,7 +178,7 @@ def group_sentence(results: Results, paf: Row) -> Cell | None:
     if not ends:
         return None
     low, high = max(ends, key=lambda pair: pair[1]["estimate"] - pair[0]["estimate"])
-    return _range(results, low, high)
+    return _range(results, low, high) if exceeds(FRACTION, high, low) else None
 
 
 def trend_sentence(results: Results, paf: Row) -> Cell | None:
@@ -158,7 +230,7 @@ def _finding(results: Results, risk: str, single: str, joint: str, **words: str)
     """A joint set's finding names its risks, which need not be all those of the report."""
     if risk in results.config.joint:
         return results.say(f"findings.{joint}", risks=results.name.members(risk), **words)
-    return results.say(f"findings.{single}", **words)
+    return results.say(f"findings.{single}", risk=results.name("risks", risk), **words)
 
 
 def _range(results: Results, low: Row, high: Row) -> Cell:
@@ -168,9 +240,9 @@ def _range(results: Results, low: Row, high: Row) -> Cell:
         outcome=results.name("outcomes", low["outcome"]),
         risk=results.name("risks", low["risk"]),
         low=FRACTION.words(results, low),
-        low_group=results.name.cell(low),
+        low_group=results.name.people(low),
         high=FRACTION.words(results, high),
-        high_group=results.name.cell(high),
+        high_group=results.name.people(high),
     )
     return Cell(text, flags=flags_of([low, high]))
 
@@ -181,10 +253,6 @@ def _negated(row: Row, column: str) -> Row:
 
 def _if_negative(results: Results, value: float) -> str:
     return " " + results.say("findings.negative") if value < 0 else ""
-
-
-def _amount(count: Cell, measure: str) -> str:
-    return str(Cell(f"{count.text} {measure}", count.interval))
 
 
 def _share_of_cases(results: Results, row: Row) -> str:

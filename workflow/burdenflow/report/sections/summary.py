@@ -1,15 +1,15 @@
 """One page of key findings, and the foreword."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from burdenflow.report.blocks import Block, Cell, Chapter, Figure, Paragraph, Prose, Statements
 from burdenflow.report.charts.common import Scale
-from burdenflow.report.naming import capital
-from burdenflow.report.quantities import COUNT, FRACTION, forest
-from burdenflow.report.results import HEADLINE, Results, Row, known, largest_first, like
-from burdenflow.report.sections import sentences
+from burdenflow.report.quantities import FRACTION, GAIN, SHARE_OF_ALL, forest
+from burdenflow.report.results import HEADLINE, Results, Row, in_order, known, largest_first, like
+from burdenflow.report.sections import overview, sentences
 from burdenflow.report.sections.findings import MOST_BARS, key_findings
-from burdenflow.report.sections.phrases import case_note, cut_note, level_of_confidence, period, pooled_note, when
+from burdenflow.report.sections.phrases import cut_note, level_of_confidence, period, pooled_note, words_of
 from burdenflow.report.user_files import markdown_of
 from burdenflow.schema.layouts import ALL, PAF
 
@@ -22,7 +22,11 @@ def chapters(results: Results) -> Iterator[Chapter]:
     fractions = _leading_fractions(results)
     analyses = [row for name in results.config.contingency if (row := sentences.contingency_headline(results, name))]
     cards = _count_cards(results) or _fraction_cards(results, fractions) or _contingency_cards(results, analyses)
-    figures = _ranking(results) if len(results.ranking) > 1 else _fractions(results, fractions)
+    figures = (
+        [overview.ranking(results, "ranking", MOST_BARS)]
+        if len(results.ranking) > 1
+        else _fractions(results, fractions)
+    )
     blocks: list[Block] = [Statements(key_findings(results, fractions, analyses), cards[:MOST_CARDS]), *figures]
     kind = "counts" if results.ranking else "fractions" if results.config.risks else "contingency"
     reading = _coverage(results) + say(f"summary.reading_{kind}")
@@ -53,40 +57,45 @@ def _coverage(results: Results) -> str:
 
 
 def _leading_fractions(results: Results) -> list[Row]:
-    """Each risk's latest PAF for its leading outcome, joint sets first."""
+    """Each risk's latest PAF for its leading outcome, the widest joint set first."""
     rows = []
     for risk in [*results.config.joint, *results.config.risks]:
-        if years := results.years(HEADLINE, risk=risk):
-            keys = {"year": years[-1], "risk": risk, "outcome": results.outcomes(risk, years[-1])[0], "measure": ALL}
+        if year := results.latest(risk):
+            keys = {"year": year, "risk": risk, "outcome": results.outcomes(risk, year)[0], "measure": ALL}
             rows += largest_first(results.broadest(HEADLINE, scenario=PAF, **keys), "estimate")[:1]
-    return sorted(largest_first(rows, "estimate"), key=lambda row: row["risk"] not in results.config.joint)
+    widths = {name: len(spec.risks) for name, spec in results.config.joint.items()}
+    return sorted(largest_first(rows, "estimate"), key=lambda row: -widths.get(row["risk"], 1))
 
 
 def _count_cards(results: Results) -> list[Card]:
-    """The widest subject in its first two measures and under its best scenario, then the next subjects in the first."""
+    """The leading subject's share of all deaths, its counts, its cost in life expectancy, and its best scenario."""
     if not results.subjects:
         return []
-    first, *others = results.subjects
-    keys = like(first, "year risk outcome scenario")
-    rows = [results.row("attributable", measure=measure, **keys) for measure in results.measures[:2]]
-    scenarios = results.rows("attributable", **like(first, "year risk outcome measure"))
-    rows += largest_first(
+    say, lead, cards = results.say, results.subjects[0], []
+    keys, words = like(lead, "year risk outcome scenario"), words_of(results, lead)
+    has_share = known(lead, "share_of_all") and lead["share_of_all"] > 0
+    if has_share:
+        cards.append((SHARE_OF_ALL.cell(results, lead), say("summary.share_card", **words)))
+    measures = in_order(results.measures, [lead["measure"], "ylls"])[:2]
+    counts = [results.row("attributable", measure=measure, **keys) for measure in measures]
+    life = results.row("life_expectancy", **like(lead, "year risk scenario"))
+    has_life = known(life, "gain") and life["gain"] > 0
+    counts = counts[-1:] if has_share and has_life else counts
+    cards += [_count_card(results, row) for row in counts if known(row, "attributable")]
+    if has_life:
+        gain = GAIN.cell(results, life)
+        cards.append((replace(gain, text=say("common.years", count=gain.text)), say("summary.life_card", **words)))
+    scenarios = results.rows("attributable", **like(lead, "year risk outcome measure"))
+    rows = largest_first(
         (row for row in scenarios if row["scenario"] != PAF and row["attributable"] > 0), "attributable"
-    )[:1]
-    return [
-        (
-            COUNT.cell(results, row),
-            results.say(
-                "summary.count_card" if row["scenario"] == PAF else "summary.averted_card",
-                scenario=results.name("scenarios", row["scenario"]),
-                measure=results.name("measures", row["measure"]),
-                risk=results.name("risks", row["risk"]),
-                year=when(results, row),
-            ),
-        )
-        for row in rows + others
-        if known(row, "attributable")
-    ]
+    )
+    return cards + [_count_card(results, row) for row in rows[:1] + results.subjects[1:] if known(row, "attributable")]
+
+
+def _count_card(results: Results, row: Row) -> Card:
+    key = "summary.count_card" if row["scenario"] == PAF else "summary.averted_card"
+    scenario = results.name("scenarios", row["scenario"])
+    return sentences.count_cell(results, row), results.say(key, scenario=scenario, **words_of(results, row))
 
 
 def _fraction_cards(results: Results, fractions: list[Row]) -> list[Card]:
@@ -123,16 +132,6 @@ def _with_scenarios(results: Results, paf: Row) -> list[Row]:
     return [paf, *largest_first((row for row in rows if row["scenario"] != PAF), "estimate")]
 
 
-def _ranking(results: Results) -> list[Figure]:
-    rows, say = results.ranking[:MOST_BARS], results.say
-    measure = results.name("measures", rows[0]["measure"])
-    points = [COUNT.point(results, row, results.name.title("risks", row["risk"]), strong=True) for row in rows]
-    caption = say("summary.ranking", measure=measure, year=when(results, rows[0]))
-    note = f"{case_note(results)} {say('common.no_adding')}"
-    note += cut_note(results, len(rows), len(results.ranking), "attributable")
-    return [forest("ranking", caption, points, rows, Scale(capital(measure)), note, bars=True)]
-
-
 def _fractions(results: Results, fractions: list[Row]) -> list[Figure]:
     single = len(fractions) == 1 and not results.name.cell(fractions[0])
     every = _with_scenarios(results, fractions[0]) if single else fractions
@@ -149,7 +148,7 @@ def _fractions(results: Results, fractions: list[Row]) -> list[Figure]:
         else f"{name.title('risks', row['risk'])}: {name.outcome(row)}"
         for row in rows
     ]
-    points = [FRACTION.point(results, row, label) for row, label in zip(rows, labels, strict=True)]
+    points = [FRACTION.alike(rows).point(results, row, label) for row, label in zip(rows, labels, strict=True)]
     caption = results.say(
         "summary.scenarios" if single else "summary.fractions",
         outcome=name.outcome(rows[0]),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from burdenflow.report.blocks import Block, Cell, Chapter, Figure, Heading, Paragraph, Table
+from burdenflow.report.blocks import Block, Cell, Chapter, Figure, Heading, Paragraph, Table, file_name
 from burdenflow.report.charts.common import Scale
 from burdenflow.report.charts.lines import Lines, Panel, Series
 from burdenflow.report.naming import capital
@@ -68,6 +68,7 @@ def _estimates(results: Results, main: Row, label: str) -> Table:
     """Every method for the whole exposure, and the first for each of its levels."""
     say, every = results.say, results.rows("contingency", **like(main, "year analysis"))
     body: list[Sequence[Cell | str]] = []
+    alike = FRACTION.alike(every)
     for adjustment in unique(every, "adjusted_for"):
         body.append([_adjustment(results, adjustment)])
         own = [row for row in every if row["adjusted_for"] == adjustment]
@@ -78,7 +79,7 @@ def _estimates(results: Results, main: Row, label: str) -> Table:
             title = capital(results.name("intervals", method))
             if level != ALL:
                 title = say("contingency.part", level=_level(results, main | {"level": level}))
-            body.append([title, *(FRACTION.cell(results, by_key.get((level, method, key), {}), 1) for key in MEASURES)])
+            body.append([title, *(alike.cell(results, by_key.get((level, method, key), {})) for key in MEASURES)])
     header = [say("contingency.interval"), *(say(f"contingency.{measure}") for measure in MEASURES)]
     note = f"{interval_note(results)} {say('contingency.estimates_note')}"
     return Table(say("contingency.estimates", name=label), header, body, note)
@@ -107,22 +108,36 @@ def _posterior(results: Results, main: Row, label: str) -> Iterator[Figure]:
     if panels:
         note = say("contingency.posterior_note", level=level_of_confidence(results))
         yield figure(
-            "posterior", say("contingency.posterior", name=label), " ".join(alt), Lines(panels, 1.5), rows, note
+            file_name(main["analysis"], "posterior"),
+            say("contingency.posterior", name=label),
+            " ".join(alt),
+            Lines(panels, 1.5),
+            rows,
+            note,
         )
 
 
 def _by_group(results: Results, main: Row, label: str) -> Iterator[Figure]:
     say, keys = results.say, like(main, "analysis level adjusted_for measure method")
-    points, shown = [FRACTION.point(results, main, say("common.everyone"), strong=True)], [main]
+    alike = FRACTION.alike(results.rows("contingency", **keys))
+    points, shown = [alike.point(results, main, say("common.everyone"), strong=True)], [main]
     for group in results.groups:
         rows = results.rows("contingency", [group], year=main["year"], **keys)
-        own_points, own_rows = level_points(results, group, rows, FRACTION, MOST_LEVELS)
+        own_points, own_rows = level_points(results, group, rows, alike, MOST_LEVELS)
         points += own_points
         shown += own_rows
     earlier = [row for row in results.rows("contingency", **keys) if row["year"] != main["year"]]
-    points += [FRACTION.point(results, row, period(row["year"]), say("contingency.earlier")) for row in earlier]
+    points += [alike.point(results, row, period(row["year"]), say("contingency.earlier")) for row in earlier]
     if len(points) > 1:
         note = f"{interval_note(results)} {say('contingency.interval')}: {results.name('intervals', main['method'])}."
         note += " " + say("common.everyone_line") if known(main, "estimate") else ""
         caption, scale = say("contingency.by_group", name=label), Scale(say("contingency.paf"), percent=True)
-        yield forest("contingency", caption, points, shown + earlier, scale, note, reference=main["estimate"])
+        yield forest(
+            file_name(main["analysis"], "contingency"),
+            caption,
+            points,
+            shown + earlier,
+            scale,
+            note,
+            reference=main["estimate"],
+        )

@@ -1,0 +1,53 @@
+"""What a figure may say in its heading. A difference is claimed only where the intervals do not overlap."""
+
+from collections.abc import Sequence
+
+from burdenflow.report.naming import capital
+from burdenflow.report.quantities import CHANGE, Quantity, flags_of
+from burdenflow.report.results import Results, Row, known, largest_first
+from burdenflow.schema.flags import Flag
+
+MOST_LEADERS = 3
+MOST_COMPARED = 8  # among more groups than this, chance alone often parts the highest from the lowest
+NOTHING_THERE = {Flag.NOT_APPLICABLE, Flag.NO_BURDEN}
+
+
+def exceeds(quantity: Quantity, row: Row, other: Row) -> bool:
+    """False where either has no interval."""
+    return quantity.has_interval(row) and quantity.has_interval(other) and row[quantity.lower] > other[quantity.upper]
+
+
+def leaders(quantity: Quantity, rows: Sequence[Row], most: int = MOST_LEADERS) -> list[Row]:
+    """The fewest rows that stand clearly above all the others. There are none if a withheld one might be higher."""
+    ranked = largest_first((row for row in rows if not NOTHING_THERE & set(flags_of([row]))), quantity.value)
+    for count in range(1, min(most, len(ranked) // 2) + 1):
+        if all(exceeds(quantity, row, other) for row in ranked[:count] for other in ranked[count:]):
+            return ranked[:count]
+    return []
+
+
+def contrast(results: Results, quantity: Quantity, what: str, *comparisons: Sequence[Row]) -> str:
+    """The clearest thing to say of how `what` differs between people. Each comparison is a set of groups."""
+    say, people = results.say, results.name.people
+    shown = [[row for row in largest_first(rows, quantity.value) if known(row, quantity.value)] for rows in comparisons]
+    for rows in comparisons:
+        if len(rows) > 2 and (top := leaders(quantity, rows, 2)):
+            return capital(say("claims.highest", what=what, people=say.series(map(people, top))))
+    shown = [rows for rows in shown if len(rows) > 1]
+    for rows in shown:
+        if len(rows) <= MOST_COMPARED and exceeds(quantity, rows[0], rows[-1]):
+            return capital(say("claims.higher", what=what, high=people(rows[0]), low=people(rows[-1])))
+    every = largest_first((row for rows in shown for row in rows), quantity.value)
+    if not every:
+        return ""
+    overlap = not any(exceeds(quantity, row, other) for rows in shown for row in rows for other in rows)
+    overlap &= all(map(quantity.has_interval, every))
+    low, high = (quantity.alike(every).cell(results, row).text for row in (every[-1], every[0]))
+    return capital(say("claims.overlapping" if overlap else "claims.ranged", what=what, low=low, high=high))
+
+
+def direction(change: Row) -> str:
+    """`rose` or `fell` where a change's interval leaves out zero, `unclear` where it holds zero, and else ''."""
+    if not CHANGE.has_interval(change):
+        return ""
+    return "rose" if change["lower"] > 0 else "fell" if change["upper"] < 0 else "unclear"
