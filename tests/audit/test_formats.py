@@ -9,6 +9,7 @@ import pytest
 
 from burdenflow.audit.manifest import Manifest
 from burdenflow.audit.provenance import public_names, resolved_settings
+from burdenflow.audit.rebuild import settings_to_rebuild
 from burdenflow.config import Config, load_config, parse_config
 from burdenflow.locations import WORKFLOW
 from burdenflow.system.content import as_json, write_json
@@ -35,6 +36,36 @@ def test_the_first_format_still_verifies_and_compares(burdenflow, unpacked):
     assert "No differences" in burdenflow("diff", FROZEN, unpacked / "reports")
     config = json.loads((unpacked / "reports/manifest.json").read_bytes())["config_given"]
     assert parse_config(config).report.title == settings()["report"]["title"]
+
+
+def test_the_first_format_is_rebuilt_with_the_defaults_that_it_recorded(burdenflow, project):
+    output = burdenflow("verify", FROZEN, "--keep", "again")
+    assert output.splitlines()[-1].startswith("EQUAL")
+    assert "interval.method" not in output
+    assert load_config(project / "again/config/config.yaml").interval.method == "mover" != Config().interval.method
+    assert (project / "again/reports/tables/notes.csv").read_text().count("\n") == 1
+    assert "notes.csv" not in output + burdenflow("diff", FROZEN, "again", "--all", status=1)
+
+
+def test_only_defaults_that_have_changed_are_written_out(unpacked):
+    manifest = json.loads((unpacked / "reports/manifest.json").read_bytes())
+    settings = settings_to_rebuild(Manifest(**manifest))
+    assert settings["interval"] == {"method": "mover"}
+    assert settings["risks"]["bmi"]["outcomes"]["stroke"]["errors"] == "together"
+    assert settings["rates"] == {}
+    manifest["config"]["rates"]["age"] = "years"  # given, it would ask for a group that the study lacks
+    assert settings_to_rebuild(Manifest(**manifest)) == settings
+
+
+def test_a_rebuild_that_differs_says_that_the_version_differs_too(burdenflow, unpacked):
+    def with_another_ratio(manifest):
+        for key in ("config", "config_given"):
+            manifest[key]["risks"]["bmi"]["outcomes"]["stroke"]["rr"] = 1.21
+
+    reseal(unpacked, with_another_ratio)
+    verdict = burdenflow("verify", unpacked, "--rebuild", status=1).splitlines()[-1]
+    assert verdict.startswith("DIFFERENT")
+    assert "The version of burdenflow or of its packages differs too" in verdict
 
 
 def test_the_archive_is_an_ro_crate():

@@ -151,6 +151,7 @@ def test_a_rebuild_exposes_a_forged_number_and_forgives_rounding(study, burdenfl
     output = burdenflow("verify", "--rebuild", status=1)
     assert "equal numbers: reports/tables/attributable.csv." in output
     assert "fractions.csv: cells that differ: 1; the first is estimate in row 2" in output
+    assert "differs too" not in output
     assert study.contents() == before
 
 

@@ -42,10 +42,12 @@ def _close(old: np.ndarray, new: np.ndarray, equal_nan: bool = False) -> np.ndar
     return np.isclose(new, old, rtol=RELATIVE, atol=ABSOLUTE, equal_nan=equal_nan)
 
 
-def first_difference(published: Path, rebuilt: Path) -> str | None:
+def first_difference(published: Path, rebuilt: Path, allow_new_columns: bool = False) -> str | None:
     """Where two CSV files differ by more than the tolerance, if they do."""
     with _reading(published.name):
         old, new = (pd.read_csv(path, dtype=str, keep_default_na=False) for path in (published, rebuilt))
+    if allow_new_columns:  # which a later version may have added
+        new = new[[name for name in new if name in old]]
     if list(old) != list(new):
         return "other columns"
     if len(old) != len(new):

@@ -7,6 +7,7 @@ from typing import Any
 from burdenflow.audit.editions import Edition, open_edition
 from burdenflow.audit.revisions import changes, compare_editions
 from burdenflow.errors import listing
+from burdenflow.publish.csv_files import has_rows
 from burdenflow.schema.layouts import ALL
 from burdenflow.system.content import checksum
 
@@ -39,7 +40,9 @@ def main(arguments: Namespace) -> int:
 
 
 def _outputs(edition: Edition) -> dict[str, str | None]:
-    return {file.path: checksum(edition.output(file.path)) for file in edition.manifest.outputs}
+    """Without the tables that have no rows, which the first release did not write."""
+    files = {file.path: edition.output(file.path) for file in edition.manifest.outputs}
+    return {name: checksum(path) for name, path in files.items() if path.parent != edition.tables or has_rows(path)}
 
 
 def _happened(item: dict[str, Any]) -> str:

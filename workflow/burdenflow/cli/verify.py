@@ -10,6 +10,11 @@ from burdenflow.audit.inputs import FoundInputs, find_inputs
 from burdenflow.errors import InputError, listing
 from burdenflow.locations import REPORTS
 
+OTHER_VERSION = (
+    " The version of burdenflow or of its packages differs too (see above), and that may be the cause. "
+    "To be sure, rebuild with the versions that the manifest records."
+)
+
 
 def main(arguments: Namespace) -> int:
     with open_edition(arguments.edition) as edition:
@@ -52,18 +57,21 @@ def _rebuild(edition: Edition, inputs: FoundInputs, arguments: Namespace) -> int
         rebuild(edition.manifest, inputs.sources, folder, arguments.cores)
         with open_edition(folder) as rebuilt:
             found = compare_outputs(edition, rebuilt)
-    then, now = ({**software_of(dict(side.manifest)), **side.manifest.config} for side in (edition, rebuilt))
-    for item in changes(then, now):
+    settings = [item for item in changes(edition.manifest.config, rebuilt.manifest.config) if item["old"]]
+    for item in [*changes(software_of(dict(edition.manifest)), software_of(dict(rebuilt.manifest))), *settings]:
         print(f"  {item['name']}: {item['old'] or 'absent'} then, {item['new'] or 'absent'} now")
     print(f"Files with identical bytes: {len(found.identical)}.")
     if found.equal:
         print(f"Other bytes, equal numbers: {listing(found.equal, 20)}.")
     if found.drawn:
         print(f"Other bytes or not rebuilt, numbers not compared (use --keep to look at them): {listing(found.drawn)}.")
+    if found.added:
+        print(f"Tables that only this version makes, not compared: {listing(found.added, 20)}.")
     if found.different:
-        print(*(f"  {line}" for line in found.different), "DIFFERENT: the inputs give other numbers.", sep="\n")
+        verdict = "DIFFERENT: the inputs give other numbers." + ("" if found.same_software else OTHER_VERSION)
+        print(*(f"  {line}" for line in found.different), verdict, sep="\n")
         return 1
-    if found.equal or found.drawn:
+    if found.equal or found.drawn or found.added:
         print(f"EQUAL: the inputs give the published tables, within {RELATIVE:g} of each number plus {ABSOLUTE:g}.")
     else:
         print("IDENTICAL: the inputs give the published files, byte for byte.")
