@@ -1,10 +1,13 @@
 """The workflow under Snakemake's own command."""
 
+import fcntl
 import functools
 import http.server
+import os
 import re
 import shutil
 import threading
+from pathlib import Path
 
 from burdenflow.locations import WORKFLOW
 from study import settings, survey_text
@@ -43,36 +46,127 @@ def test_lint_has_no_remark_but_on_conda(study):
     assert remarks == {"Specify a conda environment or container for each rule."}
 
 
-def test_as_a_module_it_reruns_the_users_own_rule_just_after_new_results(study):
-    study.write(
-        "Parent.smk",
-        f"""
+PARENT = """
+from burdenflow.locations import WORKFLOW
+
 rule all:
-    input: "copy.csv"
+    input: "by_rule.csv", "by_file.csv"
 
 module burden:
-    snakefile: "{study.snakefile}"
+    snakefile: str(WORKFLOW / "Snakefile")
+    config: CONFIG
 
 use rule * from burden as burden_*
 
 onstart:
     burden.onstart()
 
-rule copy:
+rule by_rule:
     input: rules.burden_tables.input
-    output: "copy.csv"
-    shell: "cp reports/tables/fractions.csv {{output}}"
-""",
-    )
+    output: "by_rule.csv"
+    shell: "cp reports/tables/fractions.csv {output}"
+
+rule by_file:
+    input: "reports/tables/fractions.csv"
+    output: "by_file.csv"
+    shell: "cp {input} {output}"
+"""
+
+
+def test_as_a_module_it_reruns_the_users_own_rules_just_after_new_results(study):
+    def copies():
+        return {(study / name).read_bytes() for name in ("by_rule.csv", "by_file.csv", "reports/tables/fractions.csv")}
+
+    study.write("Parent.smk", PARENT.replace("CONFIG", '{"configfile": "config/config.yaml"}'))
     study.snakemake(file="Parent.smk")
-    first = (study / "copy.csv").read_bytes()
+    (first,) = copies()
     assert "Nothing to be done" in study.snakemake(file="Parent.smk")
     changed = settings()
     del changed["surveys"][2020]
     study.configure(changed)
     study.snakemake(file="Parent.smk")
-    assert first != (study / "copy.csv").read_bytes() == (study / "reports/tables/fractions.csv").read_bytes()
+    (second,) = copies()
+    assert first != second
     assert not list((study / "data/derived").rglob("2020"))
+
+    study.write("data/survey 2021.csv", survey_text(7))
+    os.utime(study / "data/survey 2021.csv", (0, 0))
+    study.snakemake("by_file.csv", file="Parent.smk")
+    assert second != (study / "by_file.csv").read_bytes() == (study / "reports/tables/fractions.csv").read_bytes()
+
+
+def test_a_module_may_be_given_the_settings_themselves(study, burdenflow):
+    given = {**settings(), "surveys": {str(year): survey for year, survey in settings()["surveys"].items()}}
+    study.write("Parent.smk", PARENT.replace("CONFIG", repr(given)))
+    (study / "config/config.yaml").unlink()
+    study.snakemake(file="Parent.smk")
+    assert "VERIFIED" in burdenflow("verify")
+    assert "Nothing to be done" in study.snakemake(file="Parent.smk")
+
+
+def test_any_output_can_be_a_target(study, burdenflow):
+    pdf = (study / "reports/report.pdf").read_bytes()
+    for name in ("report.pdf", "report.xlsx"):
+        (study / "reports" / name).unlink()
+    assert study.pending("reports/report.pdf") == {"write_pdf"}
+    assert "reports/report.xlsx is up to date" in study.run("reports/report.xlsx")
+    study.snakemake("reports/report.pdf")
+    assert (study / "reports/report.pdf").read_bytes() == pdf
+    burdenflow("verify")
+    study.configure({**settings(), "report": {"title": "Another"}})
+    assert study.pending("reports/tables/fractions.csv") == set()
+    assert "reports/tables/shapley.csv" in study.run("reports/tables/shapley.csv", status=1)
+
+
+def test_commands_that_only_look_show_real_files_write_nothing_and_take_no_lock(study):
+    def state():
+        paths = [path for path in study.folder.rglob("*") if ".snakemake" not in path.parts]
+        return {path: (path.stat().st_mtime_ns, path.is_file() and path.read_bytes()) for path in paths}
+
+    study.write("data/survey 2021.csv", survey_text(7))
+    before = state()
+    with (study / "data/derived/.run.lock").open() as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        assert "data/survey 2021.csv" in study.run("--dry-run")
+        assert "estimate_fractions" in study.snakemake("--dag")
+        assert "reports/tables/fractions.csv" in study.snakemake("--filegraph")
+        summary = study.snakemake("--summary")
+        assert re.search(r"^reports/report.pdf\t.*\tupdate pending$", summary, re.MULTILINE)
+        assert re.search(r"/ingest_survey/2020/tables\t.*\tno update$", summary, re.MULTILINE)
+        assert "Another run is at work" in study.snakemake(status=1)
+    assert state() == before
+
+
+def test_deleting_all_output_leaves_the_users_files_and_nothing_person_level(study):
+    own = {path: content for path, content in study.contents("data").items() if "derived" not in path}
+    study.snakemake("--delete-all-output")
+    assert study.contents() == {}
+    assert {Path(path).name for path in study.contents("data/derived")} == {".run.lock", ".jobs.lock", "places.json"}
+    assert own.items() < study.contents("data").items()
+
+
+def test_a_quiet_profile_does_not_hide_a_rebuild(study):
+    study.write("quiet/config.yaml", "quiet: [all]\ncores: 2\n")
+    (study / "reports/manifest.json").unlink()
+    output = study.run("--profile", "quiet")
+    assert "[1/1] write_manifest" in output
+    assert "Nothing to be done" not in output
+
+
+def test_resources_follow_the_data(study):
+    def memory():
+        return int(re.search(r"rule compare_years:.*?mem_mb=(\d+)", study.run("--dry-run", "--forceall"), re.DOTALL)[1])
+
+    assert memory() == 1001
+    os.truncate(study / "data/survey 2020.csv", 50_000_000)
+    assert memory() == 2001
+
+
+def test_an_own_file_among_the_synthetic_ones_is_refused_and_kept(study):
+    study.write("data/derived/synthetic/mine.csv", "mine\n")
+    study.configure({**settings(), "burden": ["data/derived/synthetic/mine.csv"]})
+    assert "Keep your own files outside" in study.run("tables", status=1)
+    assert (study / "data/derived/synthetic/mine.csv").read_text() == "mine\n"
 
 
 def test_snakemake_without_a_target_builds_the_report(study):
@@ -103,4 +197,6 @@ def test_an_absent_file_is_downloaded_once(study, tmp_path):
         server.shutdown()
     assert (study / "data/new folder/it's $new.csv").read_text() == survey_text(9)
     assert "secret" not in (study / "reports/manifest.json").read_text(encoding="utf-8")
-    assert "Nothing to be done" in study.run("tables")
+    assert study.pending("tables") == set()
+    (study / "data/new folder/it's $new.csv").unlink()
+    assert {job.split("/")[0] for job in study.pending("tables")} > {"download_file", "ingest_survey"}

@@ -1,9 +1,14 @@
-"""Changed content reruns exactly what depends on it. Every copy of the study has lost `.snakemake/`."""
+"""Changed content reruns exactly what depends on it. Every copy of the study has lost `.snakemake/`.
+
+`pending` asks both `burdenflow run` and plain `snakemake`.
+"""
 
 import os
+import shutil
 
 import pytest
 
+from scratch import jobs_in
 from study import SURVEY, settings, survey_text
 
 
@@ -98,3 +103,48 @@ def test_what_a_removed_year_and_risk_made_disappears(study, burdenflow):
     assert not (study / "reports/tables/attributable.csv").exists()
     assert not list((study / "data/derived").rglob("2020"))
     assert "VERIFIED" in burdenflow("verify")
+
+
+def test_snakemakes_own_records_rerun_nothing_after_a_touch_and_hide_no_edit(built, tmp_path):
+    study = built.copy_to(tmp_path / "with records", without=())
+    for path in study.folder.rglob("*"):
+        path.touch()
+    assert "Nothing to be done" in study.snakemake()
+    append(study / "data/deaths.csv", "2019,stroke,deaths,male,1\n")
+    assert numerical(study.pending()) == {
+        "ingest_burden",
+        "attribute_burden/2020",
+        "attribute_burden/2021",
+        "compare_years",
+        "publish_tables",
+    }
+
+
+def test_another_version_of_a_dependency_reruns_everything(study, software):
+    everything = jobs_in(study.run("--forceall", "--dry-run"))
+    software.write("workflow/numpy-99.dist-info/METADATA", "Name: numpy\nVersion: 99\n")
+    assert study.pending() == everything > of_year(2020)
+
+
+def test_a_forced_job_takes_those_after_it_along(study):
+    for number, path in enumerate(sorted(study.folder.rglob("*"))):
+        os.utime(path, (0, 1e9 + 1000 * number))
+    assert study.pending("--forcerun", "ingest_burden") >= {"compare_years", "write_pdf", "write_manifest"}
+
+
+def test_plain_snakemake_mends_an_edited_table_and_reads_new_data_whatever_the_clock_says(study, burdenflow):
+    before = study.contents("reports/tables")
+    append(study / "reports/tables/fractions.csv", "0")
+    study.write("data/survey 2021.csv", survey_text(2021) + "\n")
+    for path in study.folder.rglob("*"):
+        os.utime(path, (0, 4e9))
+    study.snakemake("tables")
+    assert study.contents("reports/tables") == before
+    burdenflow("verify")
+    assert study.pending("tables") == set()
+
+
+def test_jobs_that_a_stopped_run_left_undone_run_with_the_job_before_them(study):
+    shutil.rmtree(study / "data/derived/jobs/estimate_fractions/2021")
+    study.configure({**settings(), "disclosure": {"min_count": 5}})
+    assert study.pending() >= {"estimate_fractions/2021", "ingest_burden", "publish_tables", "write_pdf"}

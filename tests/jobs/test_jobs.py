@@ -12,6 +12,7 @@ from burdenflow.errors import InputError
 from burdenflow.jobs import Job
 from burdenflow.jobs.invocation import refuse_among_outputs
 from burdenflow.jobs.locking import claim_project, mark_job_alive
+from burdenflow.jobs.reruns import Jobs
 from burdenflow.jobs.settings import EVERYTHING, select
 from burdenflow.locations import PACKAGE, WORKFLOW
 from burdenflow.publish.csv_files import publish_tables, read_published
@@ -121,3 +122,8 @@ def test_planning_jobs_and_help_load_no_library_that_they_do_not_need(code, unwa
     loaded = subprocess.check_output([sys.executable, "-c", f"{code}, sys; print(*sys.modules)"], text=True).split()
     assert "burdenflow" in loaded
     assert not unwanted & set(loaded)
+
+
+def test_a_retry_asks_for_twice_as_much(project):
+    for amount in Jobs(study_config(), None, None).resources().values():
+        assert amount(None, input=[], attempt=2) == 2 * amount(None, input=[], attempt=1) > 0

@@ -8,10 +8,20 @@ with refusing():
     for path in PREVIOUS_EDITION:
         refuse_among_outputs(path)
 
-CONFIG_FILE = {"path": str(config_file or "data/derived/config.yaml"), "sha256": config_file and checksum(config_file)}
-# UNFINISHED.txt counts by its absence. Settings that were given to a module are written to a file.
-MANIFEST_FILES = ["reports/manifest.json", "reports/UNFINISHED.txt", "data/derived/places.json"]
-MANIFEST_FILES += [] if config_file else [CONFIG_FILE["path"]]
+CONFIG_FILE = str(config_file or "data/derived/config.yaml")  # where settings that were given to a module are written
+MANIFEST = {
+    "settings": EVERYTHING,
+    "descriptive": True,
+    "config_file": {"path": CONFIG_FILE, "sha256": config_file and checksum(config_file)},
+    "orders": lambda wildcards: jobs.orders(DOCUMENTS),
+    # UNFINISHED.txt counts by its absence.
+    "also_writes": [
+        "reports/manifest.json",
+        "reports/UNFINISHED.txt",
+        "data/derived/places.json",
+        *([] if config_file else [CONFIG_FILE]),
+    ],
+}
 
 
 rule record_provenance:
@@ -49,12 +59,8 @@ rule write_manifest:
         "logs/write_manifest.log",
     localrule: True
     params:
-        settings=EVERYTHING,
-        descriptive=True,
-        config_file=CONFIG_FILE,
-        orders=lambda wildcards: jobs.orders(DOCUMENTS),
+        **MANIFEST,
         required=lambda wildcards: list(jobs.orders(DOCUMENTS)),
-        also_writes=MANIFEST_FILES,
         script=jobs.script("write_manifest"),
     shell:
         RUN_SCRIPT
@@ -73,12 +79,8 @@ rule list_tables:
         "logs/list_tables.log",
     localrule: True
     params:
-        settings=EVERYTHING,
-        descriptive=True,
-        config_file=CONFIG_FILE,
-        orders=lambda wildcards: jobs.orders(DOCUMENTS),
+        **MANIFEST,
         required=lambda wildcards: list(jobs.orders(["data/derived/provenance.json"])),
-        also_writes=MANIFEST_FILES,
         script=jobs.script("list_tables"),
     shell:
         RUN_SCRIPT

@@ -11,7 +11,7 @@ rule download_file:
         "logs/download_file/{name}.log",
     localrule: True
     params:
-        file=lambda wildcards: jobs.downloads[wildcards["name"]].model_dump(mode="json", by_alias=True),
+        file=lambda wildcards: jobs.downloads[wildcards.name].model_dump(mode="json", by_alias=True),
         script=jobs.script("download_file"),
     shell:
         RUN_SCRIPT

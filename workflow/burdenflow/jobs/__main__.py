@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from burdenflow.errors import InputError, plain_failures
-from burdenflow.jobs.job import Job, receipt_path
+from burdenflow.jobs.job import Job, paths_in, receipt_path
 from burdenflow.jobs.locking import mark_job_alive
 from burdenflow.locations import JOBS, LOGS, PACKAGE, WORKFLOW
 from burdenflow.system.content import Checksums, checksums, digest, read_json, remove, write_json
@@ -19,11 +19,15 @@ def run(order: dict[str, Any], shown: list[str]) -> None:
     job = Job(**{**order, "input": _as_paths(order["input"]), "output": _as_paths(order["output"])})
     script = f"scripts/{job.name.partition('/')[0]}.py"
     # Taken first, so that a file edited while the job runs makes it stale.
-    code, read = code_checksums(), {str(path): checksums([path]) for path in job.reads}
-    for old in [*job.params.get("outdates", []), *job.params.get("also_writes", [])]:
-        remove(Path(old))
+    code, read = (
+        code_checksums(),
+        {str(path): checksums([path]) for path in [*map(Path, job.user_files), *paths_in(job.input)]},
+    )
+    also_writes = [Path(path) for path in job.params.get("also_writes", [])]
+    for old in [*map(Path, job.params.get("outdates", [])), *also_writes]:
+        remove(old)
     runpy.run_path(str(WORKFLOW / script))["main"](job)
-    files = read | {str(path): checksums([path]) for path in job.writes}
+    files = read | {str(path): checksums([path]) for path in [*paths_in(job.output), *also_writes]}
     used = {script: code[script], **_loaded(code)}
     write_json(receipt_path(job.name), {"order": digest(order), "code": used, "files": files, "shown": shown})
 

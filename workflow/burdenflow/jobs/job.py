@@ -33,14 +33,6 @@ class Job:
             del config.__dict__[unlisted]
         return config
 
-    @property
-    def reads(self) -> list[Path]:
-        return [*map(Path, self.user_files), *paths_in(self.input)]
-
-    @property
-    def writes(self) -> list[Path]:
-        return [*paths_in(self.output), *map(Path, self.params.get("also_writes", []))]
-
 
 def paths_in(files: dict[str, Any]) -> list[Path]:
     return [Path(path) for value in files.values() for path in (value if isinstance(value, list) else [value])]

@@ -19,22 +19,14 @@ def claim_project() -> None:
 
 @functools.cache  # holds the file open, and lets one run read the Snakefile twice, as a module
 def _claim(project: Path) -> IO[str]:
-    claim = _lock(
-        "run",
-        fcntl.LOCK_EX,
-        "Another run is at work in this folder. Wait until it ends, or stop it, then run again.",
-    )
-    _lock(
-        "jobs",
-        fcntl.LOCK_EX,
-        "A job of a stopped run is still at work in this folder. Wait until it ends, then run again.",
-    ).close()
+    claim = _lock("run", fcntl.LOCK_EX, "Another run is at work in this folder. Wait until it ends, or stop it")
+    _lock("jobs", fcntl.LOCK_EX, "A job of a stopped run is still at work in this folder. Wait until it ends").close()
     return claim
 
 
 def mark_job_alive() -> IO[str]:
     """A job outlives a run that is killed, and must not write beside the next one."""
-    return _lock("jobs", fcntl.LOCK_SH, "Another run has started in this folder. Wait until it ends, then run again.")
+    return _lock("jobs", fcntl.LOCK_SH, "Another run has started in this folder. Wait until it ends")
 
 
 def _lock(name: str, kind: int, refusal: str) -> IO[str]:
@@ -44,7 +36,7 @@ def _lock(name: str, kind: int, refusal: str) -> IO[str]:
         fcntl.flock(file, kind | fcntl.LOCK_NB)
     except BlockingIOError:
         file.close()
-        raise InputError(refusal) from None
+        raise InputError(f"{refusal}, then run again.") from None
     except OSError:
         if name == "run":  # Receipts still keep a mix of two runs from verifying.
             print(NO_LOCKS, file=sys.stderr)

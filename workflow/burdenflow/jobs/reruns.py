@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Iterable
 from functools import cached_property
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from snakemake.io import ancient
@@ -35,15 +36,11 @@ class Jobs:
         self.requested: set[Step] = set()
         """The jobs behind this run's targets."""
         self._outputs: dict[str, list[re.Pattern[str]]] = {}
-        self._steps: dict[tuple[str, ...], Step] = {}
+        self._steps: dict[str, Step] = {}
 
     def watch(self, rule: str) -> Callable[[Any], list[str]]:
         """A rule's input: the files that its settings name, the receipts of the jobs before it, and the signal."""
-
-        def files_in_settings(wildcards: Any) -> list[str]:
-            return self._watched(self.step(rule, dict(wildcards.items())))
-
-        return files_in_settings
+        return lambda wildcards: self._watched(self.step(rule, wildcards))
 
     def _watched(self, step: "Step") -> list[str]:
         if not self._workflow.is_main_process:  # a cluster's node runs the one job that it was given
@@ -67,7 +64,7 @@ class Jobs:
         self._outputs[rule] = []
 
         def command(wildcards: Any, input: Any) -> list[str]:  # Snakemake records no parameter that takes `input`
-            step = self.step(rule, dict(wildcards.items()))
+            step = self.step(rule, wildcards)
             order = Path(_scratch().name, f"{digest(step.order)}.json")
             shown = step.shown if self._workflow.is_main_process else step.listing
             write_json(order, {"order": step.order, "shown": shown})
@@ -80,18 +77,18 @@ class Jobs:
     def resources(self, mem_mb: int = 1000, minutes: int = 10) -> dict[str, Callable[..., int]]:
         """Memory and time for a cluster: a base, more for each MB of data behind the job, doubled on a retry."""
 
-        def scaled(base: int, per_mb: float) -> Callable[..., int]:
-            def amount(wildcards: Any, input: Iterable[str], attempt: int) -> int:
-                files = {Path(path) for path in [*input, *(f for step in self.behind(input) for f in step.user_files)]}
-                megabytes = sum(f.stat().st_size for f in files if f.is_file() and JOBS not in f.parents) / 1e6
-                return math.ceil(base + per_mb * megabytes) * 2 ** (attempt - 1)
+        def megabytes(inputs: list[str]) -> float:
+            files = {Path(path) for path in [*inputs, *(f for step in self.behind(inputs) for f in step.user_files)]}
+            return sum(file.stat().st_size for file in files if file.is_file() and JOBS not in file.parents) / 1e6
 
-            return amount
+        def scaled(base: int, per_mb: float) -> Callable[..., int]:
+            return lambda wildcards, input, attempt: math.ceil(base + per_mb * megabytes(input)) * 2 ** (attempt - 1)
 
         return {"mem_mb": scaled(mem_mb, 20), "runtime": scaled(minutes, 0.2)}
 
-    def step(self, rule: str, wildcards: dict[str, str]) -> "Step":
-        return self._steps.setdefault((rule, *sorted(map(str, wildcards.items()))), Step(self, rule, wildcards))
+    def step(self, rule: str, wildcards: Any) -> "Step":
+        step = Step(self, rule, dict(sorted(wildcards.items())))
+        return self._steps.setdefault(step.name, step)
 
     def makers(self, paths: Iterable[str | Path]) -> list["Step"]:
         """The jobs that write these files."""
@@ -117,33 +114,23 @@ class Jobs:
 
     def graph(self, path: str) -> dict[str, list[str]]:
         """The rules behind a file, each with the rules that it reads from."""
-        graph: dict[str, set[str]] = {rule: set() for rule in self._outputs}
         steps = self.behind([path])
-        for step in steps:
-            graph[step.rule] |= {need.rule for need in step.needs}
-        return {rule: sorted(needs) for rule, needs in graph.items() if any(step.rule == rule for step in steps)}
+        rules = [rule for rule in self._outputs if any(step.rule == rule for step in steps)]
+        return {rule: sorted({need.rule for s in steps if s.rule == rule for need in s.needs}) for rule in rules}
 
 
 class Step:
     """One job of a rule, with its wildcards filled in."""
 
     def __init__(self, jobs: Jobs, rule: str, wildcards: dict[str, str]) -> None:
-        self.jobs, self.rule, self._given = jobs, rule, wildcards
-        self._declared = getattr(jobs.rules, rule)
-
-    @cached_property
-    def wildcards(self) -> dict[str, str]:
-        return {name: self._given[name] for name in re.findall(r"{(\w+)}", str(self._declared.log[0]))}
-
-    @property
-    def name(self) -> str:
-        return "/".join([self.rule, *self.wildcards.values()])
+        self.jobs, self.rule, self.wildcards, self._declared = jobs, rule, wildcards, getattr(jobs.rules, rule)
+        self.name = Path(self._fill(self._declared.output.receipt)).parent.relative_to(JOBS).as_posix()
 
     def _fill(self, value: Any) -> Any:
         if isinstance(value, str):
             return str(value).format_map(self.wildcards)
         if callable(value):
-            return value(_Wildcards(self.wildcards))
+            return value(SimpleNamespace(**self.wildcards))
         return [self._fill(item) for item in value] if isinstance(value, list) else value
 
     def _param(self, key: str) -> Any:
@@ -207,10 +194,6 @@ class Step:
             elif self.jobs.makers([path]) or (path.is_file() and "{" not in str(path) and not is_in_future(path)):
                 listed.append(str(path))
         return listed
-
-
-class _Wildcards(dict[str, str]):
-    __getattr__ = dict.__getitem__  # type: ignore[assignment]
 
 
 def _time(path: Path) -> float:
