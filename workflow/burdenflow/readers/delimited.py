@@ -27,7 +27,7 @@ def read_delimited(source: Source) -> Contents:
     encoding = detect_encoding(source)
     csv.field_size_limit(LINE_BYTES)
     with source.path.open(encoding=encoding, newline="") as stream:
-        lines = list(itertools.islice(stream, grid.HEAD_ROWS + (source.file.header_row or 0)))
+        lines = list(itertools.islice(stream, grid.head_length(source)))
         lines = _with_row_names(lines)
         source.detected["delimiter"] = source.file.delimiter or _detect_delimiter(lines, source)
         delimiter = _DELIMITERS[source.detected["delimiter"]]
@@ -59,7 +59,9 @@ def _detect_delimiter(lines: list[str], source: Source) -> str:
             return -1, 0
         width = grid.extent(head[start])
         alike = Counter(map(len, head[start:]))[len(head[start])] if width > 1 else 0
-        return grid.names_found(head[start], source.wanted), alike
+        # Between tabs, one column may join several by commas.
+        names = ",".join(head[start]).split(",") if name == "tab" and width > 1 else []
+        return grid.names_found([*head[start], *names], source.wanted), alike
 
     merits = {name: merit(name) for name in ("tab", ";", "|", ",", "none")}
     best = max(merits, key=merits.__getitem__)
@@ -99,8 +101,10 @@ def _read_regular(source: Source, lines: list[str], delimiter: str, encoding: st
     head = list(_split(lines, delimiter))
     if delimiter == " " or len(head) != len(lines) or re.search(f'(^|{re.escape(delimiter)}) +"', "".join(lines), re.M):
         return None
+    if source.file.rows or len(source.file.header_rows) > 1:
+        return None
     start = grid.require_header(head, source)
-    names = grid.names_in(head[start])
+    names = grid.names_in(head, start)
     chosen = source.choose(names)
     count = _count_lines(source, encoding) - start - 1
     if count < 1 or any(grid.holds_units(row) for row in head[start + 1 : start + 2]):
@@ -119,7 +123,7 @@ def _read_regular(source: Source, lines: list[str], delimiter: str, encoding: st
         return None
     # Numbers no longer show how they were written, so they cannot serve as identifiers.
     columns = {name: Column(cells[position], exact_below=0) for name, position in chosen.items()}
-    return Contents(names, columns, np.arange(count) + start + 2, grid.sample_of(head[start + 1 :]))
+    return Contents(names, columns, np.arange(count) + start + 2, grid.title_above(head, start))
 
 
 def _count_lines(source: Source, encoding: str) -> int:

@@ -35,8 +35,6 @@ def read_excel(source: Source) -> Contents:
     cells = sheet.to_python(skip_empty_area=False)
     contents = grid.read_grid(([_text(cell) for cell in row] for row in cells), source)
     _fill_merged(contents, sheet.merged_cell_ranges or [])
-    # Only cells that were typed as text say anything about the writer's decimal mark.
-    contents.sample = grid.sample_of([cell for cell in row if isinstance(cell, str)] for row in cells[: grid.HEAD_ROWS])
     return contents
 
 

@@ -7,7 +7,6 @@ import pyarrow.compute as pc
 from burdenflow.errors import InputError
 from burdenflow.notation.codes import fold
 from burdenflow.readers.encoding import detect_encoding
-from burdenflow.readers.grid import HEAD_ROWS, sample_of
 from burdenflow.readers.limits import LINE_BYTES, check_cells
 from burdenflow.readers.source import Column, Contents, Source
 
@@ -22,7 +21,7 @@ def read_fixed_width(source: Source) -> Contents:
     encoding = detect_encoding(source)
     with source.path.open(encoding=encoding) as stream:
         while block := stream.readlines(LINE_BYTES):
-            skip = 0 if count else source.file.header_row or int(_is_header(block[0], layout))
+            skip = 0 if count else max(source.file.header_rows, default=int(_is_header(block[0], layout)))
             lines = pc.utf8_rtrim(pa.array(block, pa.string()), "\n\x1a")
             filled = np.array(pc.not_equal(pc.utf8_trim_whitespace(lines), "")) & (np.arange(len(block)) >= skip)
             lines = lines.filter(filled)
@@ -37,7 +36,6 @@ def read_fixed_width(source: Source) -> Contents:
     contents.rows = np.concatenate(numbers)
     _check_lengths(np.concatenate(lengths), layout, is_closed=last.endswith(("\n", "\x1a")))
     contents.columns = {name: Column(pa.chunked_array(parts, pa.string())) for name, parts in chunks.items()}
-    contents.sample = sample_of(column.cells[:HEAD_ROWS].to_pylist() for column in contents.columns.values())
     return contents
 
 

@@ -3,7 +3,7 @@
 import itertools
 import re
 import statistics
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -17,6 +17,7 @@ Row = Sequence[str]
 
 HEAD_ROWS = 200
 _TITLE_ROWS = 60
+_TITLE_LINES = 8
 _FOOTER_ROWS = 1000
 _BATCH_CELLS = 50_000
 _NUMERAL = re.compile(r"\s*[-+−]?[0-9.,]*[0-9]([eE][-+]?[0-9]+)?\s*")
@@ -39,8 +40,8 @@ def names_found(row: Row, wanted: Collection[str] | None) -> int:
 
 def find_header(head: Sequence[Row], source: Source) -> int | None:
     """The position of the row of column names: the one with most wanted names, or the first as wide as the data."""
-    if given := source.file.header_row:
-        return given - 1 if given <= len(head) and extent(head[given - 1]) else None
+    if given := source.file.header_rows:
+        return given[-1] - 1 if all(row <= len(head) and extent(head[row - 1]) for row in given) else None
     worded = []
     for position, row in enumerate(head[:_TITLE_ROWS]):
         filled = [cell for cell in row if cell.strip()]
@@ -60,13 +61,43 @@ def find_header(head: Sequence[Row], source: Source) -> int | None:
     return max(worded, key=merit, default=None)
 
 
-def names_in(header: Row) -> list[str]:
+def head_length(source: Source) -> int:
+    return HEAD_ROWS + max(source.file.header_rows, default=0)
+
+
+def names_in(head: Sequence[Row], start: int, header: Row | None = None) -> list[str]:
+    """A column of labels that has no name is called by its letter, as in a spreadsheet: "column A"."""
+    header = head[start] if header is None else header
     check_cells(0, len(header))
-    return [" ".join(cell.replace("\ufeff", "").split()) for cell in header]
+    names = [_tidy(cell) for cell in header]
+    for position in range(extent(names)):
+        if not names[position] and any(position < len(row) and row[position].strip() for row in head[start + 1 :]):
+            names[position] = f"column {_letters(position)}"
+    return names
 
 
-def sample_of(rows: Iterable[Row]) -> list[str]:
-    return list({cell.strip() for row in rows for cell in row if "," in cell or "." in cell})
+def _tidy(cell: str) -> str:
+    return " ".join(cell.replace("\ufeff", "").split())
+
+
+def _letters(position: int) -> str:
+    return (_letters(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)
+
+
+def _headings(rows: Sequence[Row]) -> list[tuple[str, ...]]:
+    """Each column's heading in several header rows. A heading spans the empty cells to its right."""
+    columns = [[_tidy(cell) for cell in column] for column in itertools.zip_longest(*rows, fillvalue="")]
+    for left, column in itertools.pairwise(columns):
+        for level in range(len(rows) - 1):
+            if column[level] or not any(column[level + 1 :]) or not any(left[level + 1 :]):
+                break
+            column[level] = left[level]
+    return [tuple(column) for column in columns]
+
+
+def title_above(head: Sequence[Row], start: int) -> list[str]:
+    lines = [[cell.strip() for cell in row if cell.strip()] for row in head[max(start - _TITLE_LINES, 0) : start]]
+    return [" ".join(cells) for cells in lines if 0 < len(cells) <= 2]
 
 
 def ends_data(row: Row) -> bool:
@@ -84,14 +115,21 @@ def may_be_footer(first_cell: str) -> bool:
 
 
 def read_grid(rows: Iterator[Row], source: Source) -> Contents:
-    head = list(itertools.islice(rows, HEAD_ROWS + (source.file.header_row or 0)))
+    head = list(itertools.islice(rows, head_length(source)))
     start = require_header(head, source)
-    names = names_in(head[start])
-    contents = Contents(names, sample=sample_of(head[start + 1 :]))
+    header, headings = head[start], []
+    if len(source.file.header_rows) > 1:
+        headings = _headings([head[number - 1] for number in source.file.header_rows])
+        header = [" | ".join(filter(None, parts)) for parts in headings]
+    names = names_in(head, start, header)
+    contents = Contents(names, title=title_above(head, min(source.file.header_rows, default=start + 1) - 1))
     if source.names_only:
         return contents
     chosen = source.choose(names)
-    body = _data_rows(enumerate(itertools.chain(head[start + 1 :], rows), start + 2), head[start], contents, source)
+    first, last = source.file.row_range
+    numbered = itertools.islice(enumerate(itertools.chain(head, rows), 1), max(start + 1, first - 1), last)
+    units: list[str] = []
+    body = _data_rows(numbered, header, units, contents, source)
     chunks: dict[str, list[pa.Array]] = {name: [] for name in chosen}
     numbers: list[int] = []
     while batch := list(itertools.islice(body, max(_BATCH_CELLS // len(names), 200))):
@@ -99,7 +137,12 @@ def read_grid(rows: Iterator[Row], source: Source) -> Contents:
         check_cells(len(numbers), len(chosen))
         for name, position in chosen.items():
             chunks[name].append(pa.array([row[position] for _, row in batch], pa.string()))
-    contents.columns = {name: Column(pa.chunked_array(parts, pa.string())) for name, parts in chunks.items()}
+    for name, position in chosen.items():
+        contents.columns[name] = Column(
+            pa.chunked_array(chunks[name], pa.string()),
+            description="".join(units[position : position + 1]).strip(" -"),
+            headings=headings[position] if headings else (),
+        )
     contents.rows = np.array(numbers, int)
     return contents
 
@@ -116,7 +159,7 @@ def require_header(head: Sequence[Row], source: Source) -> int:
 
 
 def _data_rows(
-    rows: Iterator[tuple[int, Row]], header: Row, contents: Contents, source: Source
+    rows: Iterator[tuple[int, Row]], header: Row, units: list[str], contents: Contents, source: Source
 ) -> Iterator[tuple[int, Row]]:
     """Leave out blank rows and the footer. A doubtful row is held back until a row of data follows it."""
     named = extent(header)
@@ -138,9 +181,10 @@ def _data_rows(
             blank, after_gap = blank + 1, True
             continue
         if row == header:
-            raise InputError(f"row {number} repeats the column names. Keep one table in the file, with one header.")
+            raise InputError(f"row {number} repeats the column names. Name the rows of one table: `rows: FIRST-LAST`.")
         if above is None and holds_units(row):
             source.detected["units_row"] = str(number)
+            units.extend(row)
             continue
         first = row[0] or row[min(margin, filled - 1)]
         stands_alone = len(row) < named or filled > len(header) or filled <= margin + 1 < named

@@ -21,6 +21,8 @@ class Column:
     exact_below: float = 2.0**53
     """Past this size, the file's way of storing numbers has rounded them."""
     is_factor: bool = False
+    headings: tuple[str, ...] = ()
+    """Under several header rows, the column's heading in each."""
     merged_rows: list[int] = field(default_factory=list)
     """Rows of a sheet that repeat the cell above, with which they are merged."""
 
@@ -31,8 +33,8 @@ class Contents:
     """Every column of the file, read or not."""
     columns: dict[str, Column] = field(default_factory=dict)
     rows: np.ndarray = field(default_factory=lambda: np.arange(0))
-    sample: list[str] = field(default_factory=list)
-    """Text cells from all columns, which show how the file writes numbers."""
+    title: list[str] = field(default_factory=list)
+    """The lines of text just above the column names."""
     footer: list[str] = field(default_factory=list)
 
 

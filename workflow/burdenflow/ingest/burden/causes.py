@@ -3,20 +3,27 @@
 import functools
 import itertools
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
+from typing import NamedTuple
 
 from burdenflow.config.model import Config
 from burdenflow.errors import InputError
-from burdenflow.notation.codes import fold
+from burdenflow.ingest.burden.words import header, means_all_causes
+from burdenflow.notation import icd
 
-Cause = tuple[str, str]
-"""An outcome, and a cause that counts towards it."""
+
+class Cause(NamedTuple):
+    label: str
+    outcome: str
+    measure: str
+    entry: int
+    """Which table under `burden` has it."""
+
 
 _CANCERS = r"cancer|malignant|leukemia|lymphoma|myeloma|mesothelioma|sarcoma|blastoma"
 
 # GBD's causes whose parts do not all repeat their name, each with the words that mark a part one level down.
 _PARTS = {
-    "all causes": ".",
     "communicable, maternal, neonatal, and nutritional diseases": (
         "^(hiv|respiratory infections|enteric|neglected|other infectious|maternal|nutritional)"
     ),
@@ -97,8 +104,6 @@ _PARTS = {
     "total burden related to hepatitis c": "hepatitis c",
     "total burden related to non-alcoholic fatty liver disease (nafld)": "nafld|nash|fatty liver",
 }
-_ICD_CODE = r"[A-Z][0-9]{2}(?:\.[0-9])?"
-ICD_RANGE = re.compile(rf"\*?(?<!\w)(?<![Vv]itamin )({_ICD_CODE})(?:-\*?({_ICD_CODE}))?")
 
 
 def check_totals(causes: Collection[Cause], config: Config) -> None:
@@ -106,27 +111,57 @@ def check_totals(causes: Collection[Cause], config: Config) -> None:
     totals = {f"the risk {name}": set(risk.outcomes) for name, risk in config.risks.items()}
     for name, joint in config.joint.items():
         totals[f"the joint set {name}"] = {outcome for risk in joint.risks for outcome in config.risks[risk].outcomes}
-    for name, outcomes in totals.items():
-        counted = sorted((outcome, cause) for outcome, cause in causes if outcome in outcomes)
-        for (outcome, cause), (other_outcome, other) in itertools.combinations(counted, 2):
-            if outcome != other_outcome and cause != other:
-                check_disjoint([cause, other], f"the total of {name}")
+    labels: dict[tuple[str, str, int], list[str]] = {}
+    for label, outcome, measure, entry in sorted(causes):
+        labels.setdefault((outcome, measure, entry), []).append(label)
+    for one, other in itertools.combinations(labels, 2):
+        name = next((name for name, outcomes in totals.items() if {one[0], other[0]} <= outcomes), "")
+        if name and one[0] != other[0] and one[1] == other[1]:
+            pairs = _pairs(labels[one], labels[other], in_one_table=one[2] == other[2])
+            _refuse(overlapping([(a, b) for a, b in pairs if a != b or icd.is_codes(a)]), f"the total of {name}")
 
 
 def check_disjoint(causes: Collection[str], total: str) -> None:
-    for whole, part in itertools.permutations(sorted(causes), 2):
-        if _overlap(whole, part):
-            raise InputError(
-                f"the causes '{whole}' and '{part}' overlap, so {total} would count some of the burden twice. "
-                "Take the wider cause or its parts under `outcomes`, and not both."
-            )
+    """For causes of one table."""
+    _refuse(first_overlap(causes), total)
 
 
-def _overlap(whole: str, part: str) -> bool:
-    codes, other_codes = _icd_ranges(whole), _icd_ranges(part)
+def first_overlap(causes: Collection[str]) -> tuple[str, str] | None:
+    labels = sorted(causes)
+    return overlapping((a, b) for a, b in _pairs(labels, labels, in_one_table=True) if a != b)
+
+
+def _pairs(labels: list[str], others: list[str], in_one_table: bool) -> Iterator[tuple[str, str]]:
+    """Within a table, a death has one code: a bare E11 beside E11.2 holds the deaths that were given no subcode."""
+    wider = [other for other in others if not icd.is_code(other)]
+    for label in labels:
+        yield from ((label, other) for other in (wider if in_one_table and icd.is_code(label) else others))
+
+
+def overlapping(pairs: Iterable[tuple[str, str]]) -> tuple[str, str] | None:
+    return next((pair for pair in pairs if _overlap(*pair)), None)
+
+
+def _refuse(pair: tuple[str, str] | None, total: str) -> None:
+    if pair:
+        raise InputError(
+            f"the causes '{pair[0]}' and '{pair[1]}' overlap, so {total} would count some of the burden twice. "
+            "Take the wider cause or its parts, and not both, under `outcomes` or `select`. "
+            "If only their names overlap, rename one under `labels: {outcome: ...}`."
+        )
+
+
+def _overlap(one: str, other: str) -> bool:
+    codes, other_codes = icd.spans_in(one), icd.spans_in(other)
     if codes and other_codes:
-        return any(a <= d and c <= b for (a, b), (c, d) in itertools.product(codes, other_codes))
-    whole, part = fold(whole), fold(part)
+        return icd.overlap(codes, other_codes)
+    return _contains(one, other) or _contains(other, one)
+
+
+def _contains(whole: str, part: str) -> bool:
+    if means_all_causes(whole):
+        return True
+    whole, part = header(whole), header(part)
     return _is_under(whole, part) or any(_is_under(middle, part) for middle in _broad_parts(whole))
 
 
@@ -147,8 +182,3 @@ def _is_under(whole: str, part: str) -> bool:
         return True
     # "Liver cancer due to alcohol use" is part of "Liver cancer", but a complication is not part of what it is due to.
     return bool(re.search(rf"(?<![\w-])(?<!due to )(?<!non )(?<!excluding ){re.escape(whole)}(?![\w-])", part))
-
-
-def _icd_ranges(cause: str) -> list[tuple[str, str]]:
-    """From a label such as "Cerebrovascular diseases (I60-I69)". The ~ sorts after every code that starts alike."""
-    return [(first, f"{last or first}~") for first, last in ICD_RANGE.findall(cause)]

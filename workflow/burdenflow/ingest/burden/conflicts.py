@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from burdenflow.errors import InputError, listing
-from burdenflow.ingest.burden.gbd import Band
 from burdenflow.ingest.burden.layout import Layout
-from burdenflow.ingest.burden.rows import cell_keys, refuse
+from burdenflow.ingest.burden.overlaps import Band
+from burdenflow.ingest.burden.rows import OUTSIDE, cell_keys, refuse
 from burdenflow.ingest.slips import synonyms
 
 
@@ -20,7 +20,8 @@ def check_single_valued(rows: pd.DataFrame, layout: Layout) -> None:
                 f"the column {column} has several values: {listing(values, 10)}. Take one with "
                 f"`select: {{{column}: {values[0]}}}`. If they do not overlap, `sum_over: {column}` adds them up."
             )
-        layout.notes[f"summed over {column}" if len(values) > 1 else column] = listing(values, 30)
+        shown = f"{len(values):,} values" if layout.is_records else listing(values, 30)
+        layout.notes[f"summed over {column}" if len(values) > 1 else column] = shown
 
 
 def check_no_hidden_total(rows: pd.DataFrame, column: str) -> None:
@@ -49,21 +50,22 @@ def check_straddling(rows: pd.DataFrame, group: str, column: str, edges: tuple[f
         )
 
 
-def check_repeats(rows: pd.DataFrame, layout: Layout, banded: list[str]) -> None:
+def check_repeats(rows: pd.DataFrame, layout: Layout, banded: list[str], is_tally: bool) -> None:
     keys = cell_keys(rows)
     repeated = rows[rows.duplicated(keys, keep=False)]
-    if len(repeated):
+    if len(repeated) and not is_tally:
         pair = repeated[(repeated[keys] == repeated[keys].iloc[0]).all(axis=1)][:2]
         cell = ", ".join(dict.fromkeys(str(label) for label in pair[keys].iloc[0] if label != ""))
         refuse(pair, f"both hold the count of {cell}. {_how_they_differ(layout, pair)}")
-    for column in banded:
+    rows = rows[rows["status"] != OUTSIDE]
+    for column in [] if is_tally else banded:
         keys = cell_keys(rows, column)
         ordered = rows.dropna(subset=f"from:{column}").sort_values([*keys, f"from:{column}"]).reset_index(drop=True)
         step = ordered[f"from:{column}"] - ordered.groupby(keys)[f"below:{column}"].shift()
         # The gaps of a group are found with its cells, and WONDER's are hidden zeros.
         must_touch = column in layout.breakdowns and layout.absent_rows == "unknown"
         faults = {
-            "overlap. Keep the finer bands only.": step < 0,
+            "overlap. Keep one of the two.": step < 0,
             "leave a gap. Add the rest.": must_touch & (step > 0),
         }
         for fault, found in faults.items():
@@ -90,5 +92,6 @@ def _how_they_differ(layout: Layout, pair: pd.DataFrame) -> str:
     column = min(differing, key=lambda column: layout.text(column).nunique())
     return (
         f"They differ in the column {column}. Add its rows up with `sum_over: {column}`, take some with "
-        f"`select: {{{column}: ...}}`, or name it as a group under `columns`."
+        f"`select: {{{column}: ...}}`, or name it as a group under `columns`. "
+        "To add up all equal rows, set `tally: yes`."
     )

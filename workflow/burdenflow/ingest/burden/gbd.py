@@ -1,19 +1,16 @@
-"""Exports of IHME's GBD Results tool, whose age groups overlap."""
+"""Exports of IHME's GBD Results tool, in English or, where they have ids, in any language."""
 
-import itertools
-import math
-from functools import lru_cache
+from collections.abc import Callable
 
-import numpy as np
 import pandas as pd
 
+from burdenflow.config.count_tables import CountTable
 from burdenflow.errors import InputError
 from burdenflow.ingest.burden.layout import Layout, usual_roles
-from burdenflow.ingest.burden.words import header
+from burdenflow.ingest.burden.words import header, means_total, measure_of
+from burdenflow.notation.bands import is_band
 from burdenflow.notation.codes import fold
 from burdenflow.readers import Table
-
-Band = tuple[float, float]
 
 _INFANTS = {
     "early neonatal": "0-6 days",
@@ -22,8 +19,17 @@ _INFANTS = {
     "post neonatal": "28-364 days",
 }
 _NO_AGE_BAND = ("age-standardized", "age standardized", "birth", "at birth")
-_OLDEST = 200
-ALL_AGES = (0.0, math.inf)
+_AGE_IDS = {1: "<5", 2: "0-6 days", 3: "7-27 days", 4: "28-364 days", 5: "1-4", 21: "80+", 22: "all ages", 23: "5-14"}
+_AGE_IDS |= {24: "15-49", 25: "50-69", 26: "70+", 27: "age-standardized", 28: "<1", 30: "80-84", 31: "85-89"}
+_AGE_IDS |= {32: "90-94", 34: "2-4", 42: "0-27 days", 164: "birth", 235: "95+", 238: "12-23 months"}
+_AGE_IDS |= {388: "1-5 months", 389: "6-11 months"} | {id_: f"{5 * id_ - 25}-{5 * id_ - 21}" for id_ in range(6, 21)}
+# For each role: whether a name needs no translation, and the English name of each id.
+_BY_ID: dict[str, tuple[Callable[[str], object], dict[int, str]]] = {
+    "measure": (measure_of, dict(enumerate(("deaths", "dalys", "ylds", "ylls", "prevalence", "incidence"), 1))),
+    "metric": (lambda name: fold(name) in ("number", "percent", "rate"), {1: "Number", 2: "Percent", 3: "Rate"}),
+    "sex": (lambda name: fold(name) in ("male", "female", "both"), {1: "Male", 2: "Female", 3: "Both"}),
+    "age": (lambda name: fold(name) in (*_INFANTS, *_NO_AGE_BAND) or means_total(name) or is_band(name), _AGE_IDS),
+}
 
 
 def is_gbd(table: Table) -> bool:
@@ -31,7 +37,7 @@ def is_gbd(table: Table) -> bool:
     return {"location", "sex", "metric", "upper", "lower"} <= names and bool({"val", "value"} & names)
 
 
-def gbd_layout(table: Table) -> Layout:
+def gbd_layout(table: Table, entry: CountTable) -> Layout:
     layout = Layout(table, usual_roles(table), "IHME GBD")
     if not {"metric", "age", "sex", "location"} <= set(layout.roles):
         raise InputError("this GBD export has ids without names. Download it again with names, or with both.")
@@ -44,69 +50,16 @@ def gbd_layout(table: Table) -> Layout:
             )
         if name in ("population group", "race"):
             layout.breakdowns[column] = False
+    for role, (is_understood, by_id) in _BY_ID.items():
+        if role in layout.roles and (ids := table.find(f"{role}_id") or table.find(f"{role}_group_id")):
+            pairs = pd.Series(list(zip(layout.text(layout.roles[role]), layout.text(ids), strict=True)), dtype=object)
+            english = {str(id_): name for id_, name in by_id.items()}
+            known = {(name, id_): name if is_understood(name) else english.get(id_, name) for name, id_ in set(pairs)}
+            # The config may name a value in the file's own language.
+            named = {fold(name) for names in (*entry.select.values(), *entry.labels.values()) for name in names}
+            names = [pair[0] if role == "sex" and fold(pair[0]) in named else known[pair] for pair in pairs]
+            layout.derived[layout.roles[role]] = pd.Series(names, dtype=object)
     ages = layout.text(layout.roles["age"])
     layout.derived[layout.roles["age"]] = ages.map({age: _INFANTS.get(fold(age), age) for age in set(ages)})
     layout.skipped = set(table.rows[ages.str.lower().isin(_NO_AGE_BAND)])
     return layout
-
-
-def finest_bands(rows: pd.DataFrame, column: str, cell: list[str], breaks: tuple[float, ...]) -> pd.DataFrame:
-    """In each cell, keep the finest bands that do not overlap, and add the bands that a wider one proves empty."""
-    low, high = f"from:{column}", f"below:{column}"
-    known = rows[rows[low].notna()]
-    all_bands = list(zip(known[low], known[high], strict=True))
-    values = known["value"].to_numpy()
-    kept: list[int] = []
-    empty: list[tuple[int, Band]] = []
-    for positions in known.groupby(cell, dropna=False).indices.values():
-        where = {all_bands[position]: position for position in positions}
-        chosen = _tiling(frozenset(where), breaks)
-        counts = {band: values[position] for band, position in where.items()}
-        for gap in _gaps(chosen, breaks):
-            over = [band for band in where if band[0] < gap[1] and gap[0] < band[1]]
-            if any(_proves_empty(band, gap, chosen, counts) for band in over):
-                empty.append((positions[0], gap))
-            elif gap[0] >= breaks[0]:
-                # The narrowest band over the gap stays, to be reported as the one that straddles a break.
-                across = [band for band in over if straddled(band, breaks) and band != ALL_AGES]
-                kept.extend(where[band] for band in sorted(across, key=_width)[:1])
-        kept.extend(position for position in positions if all_bands[position] in chosen)
-    zeros = known.iloc[[position for position, _ in empty]].assign(value=0.0, se=0.0)
-    zeros[[low, high]] = np.array([gap for _, gap in empty]).reshape(-1, 2)
-    zeros[f"by:{column}"] = [f"{start:g}-<{end:g}" for _, (start, end) in empty]
-    return pd.concat([known.iloc[sorted(set(kept))], zeros, rows[rows[low].isna()]], ignore_index=True)
-
-
-def straddled(band: Band, breaks: tuple[float, ...]) -> bool:
-    return any(band[0] < edge < band[1] for edge in breaks)
-
-
-def _width(band: Band) -> float:
-    return min(band[1], _OLDEST) - band[0]
-
-
-@lru_cache
-def _tiling(bands: frozenset[Band], breaks: tuple[float, ...]) -> tuple[Band, ...]:
-    """The bands that cover most ages without overlap or straddling, and among those the most bands."""
-    best: list[tuple[Band, ...]] = [()]
-
-    def merit(tiling: tuple[Band, ...]) -> tuple[float, int]:
-        return round(sum(map(_width, tiling)), 6), len(tiling)
-
-    for band in sorted((band for band in bands if not straddled(band, breaks)), key=lambda band: band[::-1]):
-        before = max((tiling for tiling in best if not tiling or tiling[-1][1] <= band[0]), key=merit)
-        best.append((*before, band))
-    return max(best, key=merit)
-
-
-@lru_cache
-def _gaps(tiling: tuple[Band, ...], breaks: tuple[float, ...]) -> list[Band]:
-    edges = sorted({0.0, math.inf, *breaks, *itertools.chain(*tiling)})
-    return [band for band in itertools.pairwise(edges) if band not in tiling]
-
-
-def _proves_empty(wide: Band, gap: Band, tiling: tuple[Band, ...], counts: dict[Band, float]) -> bool:
-    """GBD has no rows for ages at which a cause does not occur. Then the other bands add up to a wider one."""
-    inside = [band for band in tiling if wide[0] <= band[0] and band[1] <= wide[1]]
-    covers = wide[0] <= gap[0] and gap[1] <= wide[1]
-    return covers and math.isclose(sum(counts[band] for band in inside), counts[wide], rel_tol=1e-9)

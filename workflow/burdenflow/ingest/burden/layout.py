@@ -6,13 +6,16 @@ from typing import Literal
 
 import pandas as pd
 
-from burdenflow.config.count_tables import BurdenTable, CountTable
+from burdenflow.config.count_tables import CountTable, MeasureTable
 from burdenflow.config.model import Config
 from burdenflow.errors import InputError, listing, located, suggestion
 from burdenflow.ingest.burden.words import HEADERS, header, measure_of
 from burdenflow.readers import Table
 
 MAPPED_ROLES = ("year", "outcome", "measure", "value", "lower", "upper", "se")
+VALUE_ROLES = MAPPED_ROLES[3:]
+GROUP_ROLES = ("sex", "age", "location")
+"""Columns that split the counts whether or not the config groups by them."""
 
 
 @dataclass
@@ -39,6 +42,11 @@ class Layout:
     notes: dict[str, str] = field(default_factory=dict)
     """What was detected and done, for the manifest."""
 
+    @property
+    def is_records(self) -> bool:
+        """Whether each row is one death."""
+        return "value" not in self.roles
+
     def text(self, column: str, keep: Iterable[str] = ()) -> pd.Series:
         """A column's labels, with an empty text where there is none."""
         if column in self.derived:
@@ -59,52 +67,85 @@ def usual_roles(table: Table) -> dict[str, str]:
     return {role: columns[0] for role, columns in found.items() if columns}
 
 
+def role_of(name: str, config: Config) -> str:
+    """The role behind a group's name: `age` for the group edad. Any other name is returned as it is."""
+    usual = (role for role in GROUP_ROLES if header(name) in HEADERS[role])
+    return "age" if name == config.age_group else next(usual, name)
+
+
+def value_columns(names: Iterable[str], entry: CountTable) -> list[str]:
+    """The columns whose names say that they hold this table's counts."""
+    if isinstance(entry, MeasureTable):
+        return [name for name in names if measure_of(name)]
+    return [name for name in names if header(name) in ("population", "poblacion")]
+
+
 def apply_config(layout: Layout, entry: CountTable, config: Config) -> None:
     """Settle the columns of the value, the groups and the breakdowns. The config overrules what was detected."""
-    for name, column in entry.columns.items():
+    mappable = list(dict.fromkeys([*MAPPED_ROLES, *GROUP_ROLES, *config.groups]))
+    made = [name for name in (*entry.fixed, *entry.across, *entry.variables) if name in mappable]
+    for name, column in (entry.columns | {name: name for name in made}).items():
         with located(f"columns.{name}"):
-            if name not in (*MAPPED_ROLES, *config.groups):
-                raise InputError(f"'{name}' cannot be mapped. {suggestion(name, [*MAPPED_ROLES, *config.groups])}")
+            if name not in mappable:
+                raise InputError(f"'{name}' cannot be mapped. {suggestion(name, mappable)}")
             found = layout.table.find(column) or layout.column(column)
             layout.roles = {
                 role: other for role, other in layout.roles.items() if other != found or role in ("age", "sex")
             }
             (layout.groups if name in config.groups else layout.roles)[name] = found
+            if (name in made or entry.tally) and role_of(name, config) in GROUP_ROLES:
+                layout.roles[role_of(name, config)] = found
+    for name in set(entry.fixed) - {*GROUP_ROLES, *config.groups}:
+        raise InputError(f"fixed.{name}: there is no such group. {suggestion(name, config.groups)}")
     for group in config.groups:
         if group not in layout.groups and (found_column := _column_of_group(layout, group, config)):
             layout.groups[group] = found_column
-    for name in set(entry.labels) - {"measure", *layout.groups}:
-        raise InputError(f"labels.{name}: the file has no such group. {suggestion(name, ['measure', *layout.groups])}")
-    _find_value(layout, is_burden=isinstance(entry, BurdenTable))
-
-    for role, may_sum in (("sex", True), ("age", True), ("location", False)):
-        if role in layout.roles:
-            layout.breakdowns[layout.roles[role]] = may_sum
-    for key, names in (("select", entry.select), ("sum_over", entry.sum_over)):
-        with located(key):
-            layout.breakdowns |= {layout.column(name): True for name in names}
-    keys = [*layout.groups.values(), *(layout.roles.get(role) for role in ("year", "measure", "metric"))]
-    layout.breakdowns = {column: may_sum for column, may_sum in layout.breakdowns.items() if column not in keys}
+    for group, column in layout.groups.items():
+        if role_of(group, config) == "age":
+            layout.roles.setdefault("age", column)
+    labelled = [*layout.groups, *entry.across, *(role for role in layout.roles if role not in (*VALUE_ROLES, "metric"))]
+    for name in set(entry.labels) - {"measure", *labelled}:
+        raise InputError(f"labels.{name}: the file has no such group. {suggestion(name, labelled)}")
+    _find_value(layout, entry)
+    _find_breakdowns(layout, entry, config)
 
 
 def _column_of_group(layout: Layout, group: str, config: Config) -> str | None:
-    name = "age" if group == config.rates.age else header(group)
-    by_role = [layout.roles.get(role) for role in ("age", "sex", "location") if name in HEADERS[role]]
+    role = role_of(group, config)
+    by_role = [layout.roles.get(role)] if role in GROUP_ROLES else []
     by_name = [column for column in layout.table.columns if header(column) in (header(group), f"{header(group)} name")]
     # An export's column "Age" may hold ids, so its role comes first.
     candidates = [*by_name, *by_role] if layout.kind == "plain" else [*by_role, *by_name]
     return next((column for column in candidates if column and column not in layout.groups.values()), None)
 
 
-def _find_value(layout: Layout, is_burden: bool) -> None:
+def _find_value(layout: Layout, entry: CountTable) -> None:
     if "value" not in layout.roles:
-        fits = measure_of if is_burden else lambda column: header(column) in ("population", "poblacion")
-        named = [column for column in layout.table.columns if fits(column)]
-        if len(named) != 1:
+        named = value_columns(layout.table.columns, entry)
+        if len(named) == 1:
+            layout.roles["value"] = named[0]
+        elif named or not entry.tally:
             raise InputError(
-                "there is no column 'value'. Name the column of counts, as in `columns: {value: ...}`. "
+                "there is no column 'value'. Name the column of counts, as in `columns: {value: ...}`. If the counts "
+                "are in several columns, say what those are with `across`. If each row is one death, set `tally: yes`. "
                 f"The file has: {listing(layout.table.columns, 20)}."
             )
-        layout.roles["value"] = named[0]
+        elif keys := entry.given("markers"):
+            raise InputError(f"`{keys[0]}` needs a column of counts. Name it, as in `columns: {{value: ...}}`.")
     if ("lower" in layout.roles) != ("upper" in layout.roles):
         raise InputError("it has only one of the limits lower and upper. Name the other under `columns`.")
+
+
+def _find_breakdowns(layout: Layout, entry: CountTable, config: Config) -> None:
+    for role in GROUP_ROLES:
+        # Records are only counted, so their sex or age is not even read unless something needs it.
+        is_needed = not layout.is_records or (role == "age" and config.years_lost)
+        if role in layout.roles and is_needed:
+            layout.breakdowns[layout.roles[role]] = role != "location" or entry.tally
+    for name in entry.across:
+        layout.breakdowns.setdefault(name, False)
+    for key, names in (("select", entry.select), ("sum_over", entry.sum_over)):
+        with located(key):
+            layout.breakdowns |= {layout.column(name): True for name in names}
+    keys = [*layout.groups.values(), *(layout.roles.get(role) for role in ("year", "measure", "metric"))]
+    layout.breakdowns = {column: may_sum for column, may_sum in layout.breakdowns.items() if column not in keys}

@@ -6,17 +6,19 @@ import math
 import numpy as np
 import pandas as pd
 
+from burdenflow.config.count_tables import CountTable
 from burdenflow.config.model import Config
 from burdenflow.config.surveys import GroupSpec
 from burdenflow.errors import InputError, listing, located
 from burdenflow.ingest.burden.conflicts import check_gaps, check_repeats, check_single_valued, check_straddling
-from burdenflow.ingest.burden.gbd import ALL_AGES, Band, finest_bands
 from burdenflow.ingest.burden.layout import Layout
+from burdenflow.ingest.burden.overlaps import ALL_AGES, Band, finest_bands
 from burdenflow.ingest.burden.rows import (
     OUTSIDE,
     UNKNOWN_GROUP,
     USED,
     cell_keys,
+    each,
     is_total,
     is_unknown,
     series_keys,
@@ -28,17 +30,18 @@ from burdenflow.notation.codes import level_key
 
 # A spreadsheet stores the dates of recent decades as numbers in this range.
 _DAY_NUMBERS = (30_000, 60_000)
+_OLDEST = 125
 
 
-def place_rows(rows: pd.DataFrame, layout: Layout, config: Config) -> pd.DataFrame:
-    """Add `status` and `group:G`, and for a column of bands `from:<column>` and `below:<column>`."""
+def place_rows(rows: pd.DataFrame, layout: Layout, entry: CountTable, config: Config) -> pd.DataFrame:
+    """Add `status`, `below_ages` and `group:G`, and for a column of bands `from:<column>` and `below:<column>`."""
     check_single_valued(rows, layout)
     bands = {column: bands_of(config.groups[group]) for group, column in layout.groups.items()}
     bands = {column: found for column, found in bands.items() if found}
     if (age := layout.roles.get("age")) in layout.breakdowns:
         bands[age] = {"": ALL_AGES}
     rows = _spelled_alike(rows, layout, config)
-    for column in layout.breakdowns:
+    for column in [] if layout.is_records else layout.breakdowns:
         # A total is complete even where the parts are not.
         total = is_total(rows[f"by:{column}"])
         rows = rows[total | ~total.groupby([rows[key] for key in cell_keys(rows, column)]).transform("any")]
@@ -49,20 +52,23 @@ def place_rows(rows: pd.DataFrame, layout: Layout, config: Config) -> pd.DataFra
             continue  # the choice of the finest bands needs the total
         total = is_total(rows[f"by:{column}"]) & ~rows[f"by:{column}"].isin(config.groups[group].levels)
         rows = rows[~total | total.groupby([rows[key] for key in series_keys(rows)]).transform("all")]
-    if layout.kind == "IHME GBD" and age in bands:
-        rows = _finest(rows, age, bands[age])
+    for column in [] if layout.is_records else bands:
+        rows = _finest(rows, column, bands[column], layout.kind == "IHME GBD", entry.tally)
 
-    rows = rows.assign(status=USED)
-    for group, column in layout.groups.items():
+    rows = rows.assign(status=USED, below_ages=False)
+    for group, column in sorted(layout.groups.items(), key=lambda pair: pair[0] == config.age_group):
+        was_used = rows["status"] == USED
         with located(f"the column {column}"):
             rows = _with_group(rows, group, column, config.groups[group], bands.get(column))
+        if group == config.age_group:
+            rows["below_ages"] = was_used & (rows["status"] == OUTSIDE)
     used = rows[rows["status"] == USED]
     banded = {group: column for group, column in layout.groups.items() if column in bands}
     for group, column in banded.items():
         check_straddling(used, group, column, edges_of(bands[column]))
-    check_repeats(rows, layout, list(bands))
+    check_repeats(rows, layout, list(bands), entry.tally)
     for group, column in banded.items():
-        if not config.groups[group].breaks:
+        if not config.groups[group].breaks and not entry.tally:
             check_gaps(used, group, column, bands[column])
     return rows
 
@@ -105,15 +111,22 @@ def _with_edges(rows: pd.DataFrame, column: str, is_age: bool) -> pd.DataFrame:
             edges[label] = parse_band(label)
             if is_age and _DAY_NUMBERS[0] < edges[label][0] < _DAY_NUMBERS[1]:
                 raise InputError(f"{label} is a spreadsheet's number for a date. Retype the band, as in '1 to 4'.")
+            if is_age and edges[label][0] > _OLDEST:
+                raise InputError(
+                    f"an age is above {_OLDEST}, so it is a code. Turn such codes into years, or declare them "
+                    "missing, under `variables` or `labels`."
+                )
+    if is_age and (1, 5) in edges.values():  # beside 1-4, the band 0-1 means the first year
+        edges = {label: (0, 1) if band == (0, 2) else band for label, band in edges.items()}
     low, high = ({label: band[side] for label, band in edges.items()} for side in (0, 1))
     return rows.assign(
         **{f"from:{column}": labels.map(low).astype(float), f"below:{column}": labels.map(high).astype(float)}
     )
 
 
-def _finest(rows: pd.DataFrame, age: str, bands: dict[str, Band]) -> pd.DataFrame:
-    only_total = is_total(rows[f"by:{age}"]).groupby([rows[key] for key in series_keys(rows)]).transform("all")
-    finest = finest_bands(rows[~only_total], age, cell_keys(rows, age), edges_of(bands))
+def _finest(rows: pd.DataFrame, column: str, bands: dict[str, Band], is_gbd: bool, is_tally: bool) -> pd.DataFrame:
+    only_total = is_total(rows[f"by:{column}"]).groupby([rows[key] for key in series_keys(rows)]).transform("all")
+    finest = finest_bands(rows[~only_total], column, edges_of(bands), is_trusted=is_gbd, is_tally=is_tally)
     return pd.concat([rows[only_total], finest], ignore_index=True)
 
 
@@ -127,14 +140,17 @@ def _with_group(
     total = is_total(labels) & ~labels.isin(spec.levels)
     unknown = is_unknown(labels) & level.isna()
     outside = level.isna() & ~unknown & ~total
-    if not bands and outside.any() and (lacking := [name for name in spec.levels if not (level == name).any()]):
-        strange = labels[outside].unique()
+    left_out = {level_key(value) for value in spec.leave_out}
+    unlisted = outside & ~each(labels, lambda label: level_key(label) in left_out).astype(bool)
+    if not bands and unlisted.any() and (lacking := [name for name in spec.levels if not (level == name).any()]):
+        strange = labels[unlisted].unique()
         raise InputError(
             f"no row has {listing(lacking)}, but there are rows of {listing(strange, 10)}. If one stands for the "
             f"other, say so beside the file, as in `labels: {{{group}: {{{strange[0]}: {lacking[0]}}}}}`."
         )
     if not bands:
         fix = f"Correct it, or say what it stands for beside the file, under `labels: {{{group}: ...}}`."
-        check_slips(level.value_counts().to_dict(), labels[outside].value_counts().to_dict(), fix)
+        fix += f" If it is something else, list it under `groups.{group}.leave_out`."
+        check_slips(level.value_counts().to_dict(), labels[unlisted].value_counts().to_dict(), fix)
     status = np.select([outside | (rows["status"] == OUTSIDE), unknown], [OUTSIDE, UNKNOWN_GROUP], rows["status"])
     return rows.assign(status=status, **{f"group:{group}": level.mask(total, None)})

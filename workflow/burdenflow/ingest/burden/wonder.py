@@ -4,10 +4,10 @@ import re
 
 import pandas as pd
 
-from burdenflow.config.count_tables import BurdenTable, CountTable
+from burdenflow.config.count_tables import CountTable, MeasureTable
 from burdenflow.errors import InputError
-from burdenflow.ingest.burden.causes import ICD_RANGE
 from burdenflow.ingest.burden.layout import Layout
+from burdenflow.notation import icd
 from burdenflow.notation.codes import fold
 from burdenflow.readers import Table
 
@@ -30,7 +30,7 @@ def is_wonder(table: Table) -> bool:
 
 
 def wonder_layout(table: Table, entry: CountTable) -> Layout:
-    is_burden = isinstance(entry, BurdenTable)
+    is_burden = isinstance(entry, MeasureTable)
     layout = Layout(table, {}, "CDC WONDER")
     if value := table.find("Deaths" if is_burden else "Population"):
         layout.roles["value"] = value
@@ -54,7 +54,7 @@ def wonder_layout(table: Table, entry: CountTable) -> Layout:
         # A # marks the causes that can be ranked. In a config it would start a comment.
         layout.derived[cause] = layout.text(cause).str.removeprefix("#")
         codes = dict(zip(layout.text(cause), layout.text(f"{cause} Code"), strict=True))
-        layout.icd_codes = {name: code for name, code in codes.items() if ICD_RANGE.fullmatch(code)}
+        layout.icd_codes = {name: code for name, code in codes.items() if icd.is_codes(code)}
 
     limits = [name for name in query if "ICD" in name and not _CONTRIBUTING_CAUSE.match(fold(name))]
     layout.cause = "; ".join(query[name] for name in limits if query[name] != "All")

@@ -2,6 +2,7 @@
 
 import re
 
+from burdenflow.notation.bands import SORTING_PREFIX
 from burdenflow.notation.codes import fold
 
 MEASURES = ("deaths", "dalys", "ylls", "ylds", "incidence", "prevalence")
@@ -21,14 +22,23 @@ HEADERS = {
 }
 
 TOTAL = re.compile(
+    rf"{SORTING_PREFIX}?(?:"
     r"all( (ages?|sexes|genders|races|persons|years|regions|origins))?|both( sexes| genders)?( combined)?|btsx"
-    r"|persons|overall|global|(grand |sub-?)?total(s|es)?|tod[ao]s( las edades)?|ambos( sexos)?"
+    r"|persons|overall|global|(grand |sub-?)?total(s|es)?|tod[ao]s( las edades| as idades)?|ambos( os)?( sexos)?"
+    r"|total,? \(?all [a-z]+\)?|totale|totaal|total general|insgesamt|ensemble|tous (les )?ages|les deux sexes)"
+)
+ALL_CAUSES = re.compile(
+    r"(total,? )?(deaths? (from )?)?(all.?causes?|tod[ao]s (las |as )?causas|toutes (les )?causes|alle todesursachen)"
+    r"( (of death|mortality|deaths?|de muerte|de morte|de deces|confondues|combined))?( ?[\[(].*)?"
+    r"|(total|all) (deaths|mortality)"
 )
 WHOLE_COUNTRY = ("national", "nacional")
-COUNT = ("number", "numbers", "count", "counts", "numero", "nombre", "anzahl")
+COUNT = ("number", "numbers", "count", "counts", "numero", "nombre", "anzahl", "nr")
 UNKNOWN = re.compile(
-    r"|ns|unk|(age )?(unknown|unspecified|not (stated|known|specified|reported|available))( age)?|missing"
-    r"|desconocid[ao]|no especificad[ao]|ignorad[ao]|se ignora"
+    rf"|{SORTING_PREFIX}?(?:"
+    r"ns|unk|ign|(age )?(unknown|unspecified|not (stated|known|specified|reported|available))( age)?|missing"
+    r"|(edad |idade |sexo )?(desconocid[ao]|(no|nao) (especificad|informad)[ao]|ignorad[ao]|se ignora|sin especificar)"
+    r"|(age |sexe )?(inconnue?|non (declare|precise)e?)|(alter )?unbekannt)"
 )
 _MEASURE_NAMES = {"death": "deaths", "muertes": "deaths", "defunciones": "deaths"} | {
     spelling: measure for measure in MEASURES for spelling in (measure, measure.removesuffix("s"))
@@ -43,3 +53,15 @@ def measure_of(label: str) -> str | None:
     """The standard measure behind a label such as "DALYs (Disability-Adjusted Life Years)"."""
     spelled_out = re.fullmatch(r"(\w+) \((disability.adjusted life years|years [a-z ]+)\)", fold(label))
     return _MEASURE_NAMES.get(spelled_out[1] if spelled_out else fold(label))
+
+
+def means_total(label: str) -> bool:
+    return bool(TOTAL.fullmatch(fold(label)))
+
+
+def means_unknown(label: str) -> bool:
+    return bool(UNKNOWN.fullmatch(fold(label)))
+
+
+def means_all_causes(label: str) -> bool:
+    return means_total(label) or bool(ALL_CAUSES.fullmatch(header(label)))
