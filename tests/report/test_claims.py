@@ -4,6 +4,7 @@ import math
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -15,7 +16,7 @@ from burdenflow.report.drawing import draw_figure
 from burdenflow.report.quantities import COUNT, FRACTION
 from burdenflow.report.sections import compose
 from burdenflow.report.sections.claims import contrast, leaders
-from burdenflow.report.sections.sentences import burden_sentence
+from burdenflow.report.sections.sentences import burden_sentence, drivers
 from burdenflow.schema.layouts import ALL, LAYOUTS
 from made_up_tables import made_up_config, made_up_results
 from report_reading import assert_whole, change, text_of
@@ -39,7 +40,7 @@ def count(value, lower, upper, **keys):
         ("en", 0.0021, "in 2012, one in 480, were"),
         ("en", 0.41, "in 2012, 41.0% of all deaths, were"),  # neither one in two nor one in three
         ("en", NAN, "in 2012 were attributable"),
-        ("es", 0.112, "6.800 muertes (5.600 a 8.000) de 2012, una de cada nueve, fueron atribuibles al tabaquismo."),
+        ("es", 0.112, "6.800 muertes (5.600 a 8.000), una de cada nueve, fueron atribuibles al tabaquismo."),
     ],
 )
 def test_a_count_is_told_with_its_share_of_all_deaths(language, share, words):
@@ -176,3 +177,39 @@ def test_one_far_estimate_does_not_crowd_the_others_against_an_edge():
     values = [*np.linspace(0.30, 0.34, 8), 0.99]
     low, high = Forest([Point("", value, value - 0.02, value + 0.02, "") for value in values], Scale()).limits()
     assert 0.25 < low < 0.28 < 0.36 < high < 0.55
+
+
+def test_the_findings_lead_with_the_share_of_all_deaths_years_lost_and_life_expectancy():
+    results = small(groups={"sex": ["female", "male"]})
+    counts = results.tables["attributable"].replace({"measure": {"dalys": "ylls"}})
+    results.tables["attributable"] = counts.assign(share_of_all=0.111, share_of_all_lower=0.09, share_of_all_upper=0.13)
+    change(results, "attributable", count(91_000, 80_000, 102_000), measure="ylls")
+    keys = {"year": "2012", "risk": "smoking", "scenario": "paf", "sex": [ALL, "female", "male"], "flags": ""}
+    gains = {"gain": [1.4, 0.9, 1.9], "lower": [1.2, 0.7, 1.6], "upper": [1.6, 1.1, 2.2]}
+    results.tables["life_expectancy"] = pd.DataFrame(keys | gains)
+    document = compose(results)
+    cards = [f"{cell.text} {label}" for cell, label in document.chapters[0].blocks[0].cards]
+    assert cards == [
+        "11.1% of all deaths in 2012 were attributable to smoking",
+        "91,000 years of life lost attributable to smoking in 2012",
+        "1.40 years of life expectancy at birth lost to smoking",
+    ]
+    assert "one in nine" in text_of(document, "summary")
+    assert "life expectancy at birth would be 1.40 years (1.20 to 1.60) longer" in text_of(document, "summary")
+    assert "Smoking 1.40 (1.20 to 1.60) 0.90 (0.70 to 1.10) 1.90 (1.60 to 2.20)" in text_of(document, "burden")
+
+
+def test_the_split_shows_each_levels_count():
+    results = small(groups={})
+    keys = {"year": "2012", "risk": "smoking", "outcome": ALL, "measure": "deaths", "flags": ""}
+    results.tables["split"] = pd.DataFrame(
+        count([900, 5900], [600, 5000], [1200, 6800], part=["mild", "heavy"], **keys)
+    )
+    split = next(figure for figure in compose(results).figures if figure.name == "smoking-split")
+    assert split.finding == "The level “heavy” accounted for 5,900 deaths"
+    assert "Mild: 900 (600 to 1,200). Heavy: 5,900 (5,000 to 6,800)." in split.alt
+
+
+def test_a_part_that_is_mere_rounding_error_drives_no_change():
+    parts = {"population_growth": 0.0, "ageing": -1e-12, "exposure": 90.0, "underlying_rates": 450.0}
+    assert drivers(small(), parts) == "Changes in the underlying rates of disease did most to raise the number"

@@ -22,7 +22,7 @@ RESULTS = ["fractions", "attributable", "shapley", "rates", "changes", "continge
 def test_a_full_report_has_its_chapters_in_order(language):
     document = compose(made_up_results(made_up_config({"language": language})))
     assert " ".join(chapter.id for chapter in document.chapters) == (
-        "summary burden risk-1 risk-2 risk-3 comparison sensitivity contingency explorer limitations methods "
+        "summary explorer burden risk-1 risk-2 risk-3 comparison sensitivity contingency limitations methods "
         "references inputs gather provenance"
     )
     assert_whole(document)
@@ -74,7 +74,7 @@ def test_risks_are_ranked_by_their_latest_counts():
     keys = {"year": "2012", "outcome": ALL, "scenario": "paf", "measure": "deaths", "sex": ALL, "age": ALL}
     change(results, "attributable", {"attributable": 120_345, "lower": 105_123, "upper": 135_456}, risk="ssb", **keys)
     document = compose(results)
-    assert [chapter.title for chapter in document.chapters[2:4]] == [
+    assert [chapter.title for chapter in document.chapters[3:5]] == [
         "Risk factors combined",
         "Sugar-sweetened beverages",
     ]
@@ -174,8 +174,8 @@ def test_a_risk_without_counts_says_that_its_shares_are_pooled():
     results.tables["attributable"] = results.tables["attributable"].query("risk == 'bmi'")
     document = compose(results)
     assert_whole(document)
-    assert "pooled over people" not in document.chapters[2].blocks[0].text
-    assert "pooled over people" in document.chapters[3].blocks[0].text
+    assert "pooled over people" not in document.chapters[3].blocks[0].text
+    assert "pooled over people" in document.chapters[4].blocks[0].text
 
 
 def test_a_harmful_scenario_adds_deaths():

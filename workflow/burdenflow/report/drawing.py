@@ -3,6 +3,7 @@
 import functools
 import io
 import logging
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -55,7 +56,21 @@ def draw_figure(figure: Figure, edition: Edition) -> tuple[str, bytes]:
     with laid_out(figure, edition) as canvas:
         canvas.savefig(png, format="png", metadata={"Software": None}, pil_kwargs={"compress_level": 3})
         canvas.savefig(svg, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
-    return svg.getvalue()[svg.getvalue().index("<svg") :], png.getvalue()
+    return _lean(svg.getvalue()[svg.getvalue().index("<svg") :]), png.getvalue()
+
+
+def _lean(svg: str) -> str:
+    """The same picture with half the elements and no style sheets to parse, which the PDF draws much sooner."""
+
+    def as_attributes(style: re.Match[str]) -> str:
+        return "".join(' {}="{}"'.format(*rule.split(": ", 1)) for rule in style[1].split("; "))
+
+    def shortened(tag: re.Match[str]) -> str:
+        text = re.sub(r' transform="rotate\(-0 [^"]*"', "", " ".join(tag[0].split()))
+        return re.sub(r' style="([^"]*)"', as_attributes, re.sub(r"(\.\d\d)\d+", r"\1", text))
+
+    svg = re.sub(r'<g id="[^"]*">\s*((?:<path [^>]*/>\s*|<text [^>]*>[^<]*</text>\s*)+)</g>', r"\1", svg)
+    return re.sub(r"<(?:path|use|text) [^>]*>", shortened, svg)
 
 
 @contextmanager

@@ -63,9 +63,9 @@ class Namer:
         return self.say.series(self("risks", risk) for risk in risks)
 
     def title(self, kind: str, key: str) -> str:
-        return capital(self._without_article(self(kind, key)) if kind == "risks" else self(kind, key))
+        return capital(self.without_article(self(kind, key)) if kind == "risks" else self(kind, key))
 
-    def _without_article(self, name: str) -> str:
+    def without_article(self, name: str) -> str:
         first, _, rest = name.partition(" ")
         return rest if rest and first in self.say("grammar.articles").split() else name
 
@@ -87,7 +87,7 @@ class Namer:
             if found.lastindex:
                 return self("levels", found[found.lastindex])
             known = SIGNS.get(found[0]) or self.say.texts.get(f"grammar.conditions.{found[0]}")
-            return known or self._without_article(self.variable(found[0]))
+            return known or self.without_article(self.variable(found[0]))
 
         return TOKEN.sub(word, text)
 
@@ -150,7 +150,7 @@ class Namer:
         if risk in self.config.joint:
             package = self.config.joint[risk].scenarios[scenario]
             return "; ".join(
-                f"{self._without_article(self('risks', key))}: {self('scenarios', value)}"
+                f"{self.without_article(self('risks', key))}: {self('scenarios', value)}"
                 for key, value in package.items()
             )
         return self.say("steps.then").join(
@@ -180,7 +180,7 @@ class Namer:
         else:
             text = say(f"steps.{step.change}", value=self.amount(risk, getattr(step, step.change)))
         if step.exposure or self._protects(risk):  # a higher exposure must not read as more of the lack
-            text = f"{self._without_article(self.variable(step.exposure or variable))}: {text}"
+            text = f"{self.without_article(self.variable(step.exposure or variable))}: {text}"
         if step.share < 1:
             text = say("steps.share", change=text, share=numbers.plain(step.share, percent=True))
         return say("steps.where", change=text, condition=self.condition(step.where)) if step.where else text

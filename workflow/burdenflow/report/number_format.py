@@ -103,8 +103,9 @@ def shared_precision(estimates: Iterable[tuple[float, float, float]], percent: b
 
 
 def _blurs(decimals: int, value: float, lower: float, upper: float) -> bool:
-    """Whether rounding would turn a number into zero, or the two limits into one."""
-    vanishes = any(number and not round(number, decimals) for number in (value, lower, upper))
+    """Whether rounding would turn the two limits into one, or make zero of a number that is clearly not."""
+    matter = (lower, upper) if lower < 0 < upper else (value, lower, upper)
+    vanishes = any(number and not round(number, decimals) for number in matter)
     return vanishes or (lower < upper and round(lower, decimals) == round(upper, decimals))
 
 

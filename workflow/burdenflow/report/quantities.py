@@ -65,7 +65,7 @@ COUNT = Quantity("attributable", finest=0)
 CASE_FRACTION = Quantity("fraction", "fraction_lower", "fraction_upper", percent=True)
 SHARE_OF_ALL = Quantity("share_of_all", "share_of_all_lower", "share_of_all_upper", percent=True)
 GAIN = Quantity("gain", finest=2)
-RATIO = Quantity("estimate", finest=2)
+RATIO = Quantity("estimate", decimals=2)
 RATE = Quantity("rate")
 CHANGE = Quantity("change", signed=True, finest=0)
 # The flags that say why a value is empty.

@@ -28,9 +28,9 @@ class Results:
         self.say, self.numbers = self.edition.say, self.edition.numbers
         self.name = Namer(config, self.edition)
         self.groups = list(config.groups)
-        self._layers: dict[tuple[str, int], pd.DataFrame] = {}
+        self._layers: dict[tuple[str, int], _Lookup] = {}
         self._depths: dict[str, np.ndarray] = {}
-        self._dates: dict[str, pd.DataFrame] = {}
+        self._dates: dict[str, _Lookup] = {}
 
     def table(self, name: str) -> pd.DataFrame:
         return self._headline if name == HEADLINE else self.tables.get(name, pd.DataFrame())
@@ -45,7 +45,7 @@ class Results:
 
     def rows(self, name: str, /, by: Sequence[str] = (), **keys: str) -> list[Row]:
         """The rows with these keys, at each level of the groups `by` and at the margin of the others."""
-        return [row for row in self._select(name, len(by), keys) if all(row[group] != ALL for group in by)]
+        return [row for row in self._layer(name, len(by)).rows(keys) if all(row[group] != ALL for group in by)]
 
     def row(self, name: str, /, **keys: str) -> Row:
         """The first such row for the whole population, or an empty one."""
@@ -53,17 +53,17 @@ class Results:
 
     def broadest(self, name: str, /, **keys: str) -> list[Row]:
         """The rows for the whole population or, from summaries without margins, the broadest that exist."""
-        return next(filter(None, (self._select(name, depth, keys) for depth in range(len(self.groups) + 1))), [])
+        return next(filter(None, (self._layer(name, depth).rows(keys) for depth in range(len(self.groups) + 1))), [])
 
     def distinct(self, name: str, column: str) -> list[str]:
         """A column's values for the whole population."""
-        return list(self._layer(name, 0).get(column, pd.Series()).unique())
+        return list(self._layer(name, 0).table.get(column, pd.Series()).unique())
 
     def years(self, name: str, /, **keys: str) -> list[str]:
         """Latest last. Years of summaries without margins count too."""
         if name not in self._dates:
-            self._dates[name] = self.table(name).filter(DATED).drop_duplicates()
-        return sorted(set(_matching(self._dates[name], keys).get("year", [])))
+            self._dates[name] = _Lookup(self.table(name).filter(DATED).drop_duplicates())
+        return sorted(unique(self._dates[name].rows(keys), "year"))
 
     @functools.cached_property
     def measures(self) -> list[str]:
@@ -115,27 +115,39 @@ class Results:
             return fractions
         order = in_order(fractions["method"].unique(), METHOD_ORDER)
         rank = fractions["method"].map({method: place for place, method in enumerate(order)}).astype(int)
-        counts = self._layer("attributable", 0)
+        counts = self._layer("attributable", 0).table
         for risk, method in counts[["risk", "method"]].drop_duplicates().to_numpy() if len(counts) else []:
             if method not in METHOD_ORDER[:2]:  # the user chose it for this risk
                 rank[(fractions["risk"] == risk) & (fractions["method"] == method)] = -1
         best = rank.groupby([fractions[key] for key in ("year", "risk", "outcome")], observed=True).transform("min")
         return fractions if (rank == best).all() else fractions[rank == best]
 
-    def _layer(self, name: str, depth: int) -> pd.DataFrame:
+    def _layer(self, name: str, depth: int) -> "_Lookup":
         if (name, depth) not in self._layers:
-            self._layers[name, depth] = self.table(name)[self.depth(name) == depth]
+            self._layers[name, depth] = _Lookup(self.table(name)[self.depth(name) == depth])
         return self._layers[name, depth]
 
-    def _select(self, name: str, depth: int, keys: Mapping[str, str]) -> list[Row]:
-        found = _matching(self._layer(name, depth), keys)
-        return [dict(zip(found.columns, values, strict=True)) for values in found.to_numpy(object)]
 
+class _Lookup:
+    """Rows by their keys. A report asks about a thousand times, for which pandas is too slow."""
 
-def _matching(table: pd.DataFrame, keys: Mapping[str, str]) -> pd.DataFrame:
-    if table.empty or not keys:
-        return table
-    return table[np.logical_and.reduce([np.asarray(table[key].array == value) for key, value in keys.items()])]
+    def __init__(self, table: pd.DataFrame) -> None:
+        self.table = table
+        self._codes = functools.cache(self._factorized)
+        self._values = functools.cache(lambda column: table[column].to_numpy())
+
+    def _factorized(self, column: str) -> tuple[np.ndarray, dict[str, int]]:
+        codes, levels = pd.factorize(self.table[column])
+        return codes, {level: code for code, level in enumerate(levels)}
+
+    def rows(self, keys: Mapping[str, str]) -> list[Row]:
+        places = np.arange(len(self.table))
+        for column, level in keys.items() if len(places) else ():
+            codes, code_of = self._codes(column)
+            places = places[codes[places] == code_of.get(level, -2)]
+        columns = self.table.columns.tolist()
+        values = zip(*(self._values(column)[places].tolist() for column in columns), strict=True) if len(places) else ()
+        return [dict(zip(columns, row, strict=True)) for row in values]
 
 
 def like(row: Row, columns: str) -> dict[str, Any]:

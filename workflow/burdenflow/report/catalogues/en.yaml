@@ -368,7 +368,7 @@ evidence:
     The line is the relative risk, and the dashed line marks no excess risk. The grey area shows how common each
     exposure was in {year}, on a scale of its own.
   thinned: Where an outcome has more than {count} curves, the first, middle and last are drawn.
-  at: At {amount}, the relative risk of {outcome} is {ratio}
+  at: At an exposure of {amount}, the relative risk of {outcome} is {ratio}
   level: The relative risk of {outcome} is {ratio} for “{level}”
 
 joint:

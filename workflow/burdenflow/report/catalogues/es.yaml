@@ -174,7 +174,7 @@ claims:
   count: el número de {measure} atribuibles
   rate: la tasa de {measure} atribuibles
   share: la proporción atribuible
-  highest: "{what} alcanzó su máximo en {people}"
+  highest: "{what} alcanzó su valor más alto en {people}"
   higher: "{what} fue mayor en {high} que en {low}"
   ranged: "{what} osciló entre {low} y {high} según el grupo"
   rose: "{what} aumentó entre {first} y {last}"
@@ -183,10 +183,10 @@ claims:
   overlapping: "{what} osciló entre {low} y {high} según el grupo, con intervalos que se solapan"
 
 findings:
-  count: Se estima que {amount} de {year}{share} fueron atribuibles a {risk}.
-  joint: Se estima que {amount} de {year}{share} fueron atribuibles en conjunto a {risks}.
+  count: Se estima que, en {year}, {amount}{share} fueron atribuibles a {risk}.
+  joint: Se estima que, en {year}, {amount}{share} fueron atribuibles en conjunto a {risks}.
   of_total: Representan el {share} del total de {measure} por {outcomes}.
-  fraction: Se estima que en {year} fue atribuible a {risk} {shares}.
+  fraction: Se estima que, en {year}, {shares} puede atribuirse a {risk}.
   joint_fraction: Se estima que en {year} {risks} explicaron en conjunto {shares}.
   fraction_range: >-
     En {year}, la proporción de casos de {outcome} atribuible a {risk} osciló entre el {low} en {low_group} y el
@@ -219,7 +219,7 @@ findings:
   risk_with: "{risk} ({count})"
   clear_leader: El mayor número de {measure} se atribuye a {risk}, con {count}. Le siguen {others}.
   close_leaders: Las mayores estimaciones de {measure} corresponden a {risks}.
-  leading_outcome: El desenlace con más carga fue {outcome}, con {amount}.
+  leading_outcome: El desenlace con más carga atribuible fue {outcome}, con {amount}.
   who: El mayor número de {measure} se dio en {people}.
   raised: lo que más elevó la cifra fue {raised}
   lowered: lo que más redujo la cifra fue {lowered}
@@ -263,7 +263,7 @@ overview:
   rest: Otros desenlaces
   withheld: Otros desenlaces o cifras reservadas
   leaders: el mayor número de {measure} se atribuye a {risks}
-  no_leader: ningún factor de riesgo destaca claramente por su número de {measure}
+  no_leader: ningún factor de riesgo supera claramente a todos los demás en {measure} atribuibles
   cell: el {share} del total de {measure} por {outcome} se atribuye a {risk}
   matrix: Proporción de {measure} de cada desenlace atribuible a cada factor de riesgo, {year}
   matrix_note: >-
@@ -317,12 +317,12 @@ trends:
   axis: Cambio en el número de {measure}
   lead_figure: Carga atribuible a {risk}, en {measure}, de {first} a {last}
   one_scale: Todos los paneles tienen la misma escala.
-  rose: El número de {measure} atribuibles aumentó claramente para {rose}
-  fell: El número de {measure} atribuibles disminuyó claramente para {fell}
-  rose_and_fell: El número de {measure} atribuibles aumentó claramente para {rose}, y disminuyó para {fell}
+  rose: Aumentó claramente el número de {measure} atribuibles a {rose}
+  fell: Disminuyó claramente el número de {measure} atribuibles a {fell}
+  rose_and_fell: Aumentó claramente el número de {measure} atribuibles a {rose}, y disminuyó en el caso de {fell}
   none_moved: Ningún factor de riesgo mostró un cambio claro en el número de {measure} atribuibles
   since: "{risk}, desde {year}"
-  for_risk: Para {risk}, {text}
+  for_risk: En el caso de {risk}, {text}
 
 risks:
   exposure_in: Exposición en {year}
@@ -368,7 +368,7 @@ evidence:
     La línea continua es el riesgo relativo, y la discontinua marca la ausencia de exceso de riesgo. El área gris
     muestra, en su propia escala, la frecuencia de cada exposición en {year}.
   thinned: Si un desenlace tiene más de {count} curvas, se dibujan la primera, la central y la última.
-  at: Con {amount}, el riesgo relativo de {outcome} es de {ratio}
+  at: Con una exposición de {amount}, el riesgo relativo de {outcome} es de {ratio}
   level: El riesgo relativo de {outcome} es de {ratio} en la categoría «{level}»
 
 joint:
@@ -392,7 +392,7 @@ joint:
   sum: Suma
   sum_note: La suma de los factores por separado solo muestra el solapamiento; no es una estimación de la carga.
   independent: Este conjunto reúne {risks}, y supone que se presentan de forma independiente dentro de cada grupo.
-  largest: la mayor parte de la carga conjunta, el {share}, corresponde a {risk}
+  largest: la cuota más alta de la carga conjunta, el {share}, corresponde a {risk}
   no_largest: Ningún factor de riesgo destaca claramente en la carga conjunta
 
 comparison:

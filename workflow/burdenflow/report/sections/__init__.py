@@ -24,12 +24,12 @@ from burdenflow.report.user_files import markdown_of
 
 SECTIONS = [
     summary.chapters,
+    explorer.chapters,
     burden.chapters,
     risk_chapters.chapters,
     comparison.chapters,
     robustness.chapters,
     two_by_two.chapters,
-    explorer.chapters,
     since_last_edition.chapters,
     limitations.chapters,
     methodology.chapters,

@@ -6,6 +6,7 @@ from burdenflow.report.naming import capital
 from burdenflow.report.quantities import CHANGE, Quantity, flags_of
 from burdenflow.report.results import Results, Row, known, largest_first
 from burdenflow.schema.flags import Flag
+from burdenflow.schema.layouts import ALL
 
 MOST_LEADERS = 3
 MOST_COMPARED = 8  # among more groups than this, chance alone often parts the highest from the lowest
@@ -32,7 +33,7 @@ def contrast(results: Results, quantity: Quantity, what: str, *comparisons: Sequ
     shown = [[row for row in largest_first(rows, quantity.value) if known(row, quantity.value)] for rows in comparisons]
     for rows in comparisons:
         if len(rows) > 2 and (top := leaders(quantity, rows, 2)):
-            return capital(say("claims.highest", what=what, people=say.series(map(people, top))))
+            return capital(say("claims.highest", what=what, people=_together(results, top)))
     shown = [rows for rows in shown if len(rows) > 1]
     for rows in shown:
         if len(rows) <= MOST_COMPARED and exceeds(quantity, rows[0], rows[-1]):
@@ -44,6 +45,14 @@ def contrast(results: Results, quantity: Quantity, what: str, *comparisons: Sequ
     overlap &= all(map(quantity.has_interval, every))
     low, high = (quantity.alike(every).cell(results, row).text for row in (every[-1], every[0]))
     return capital(say("claims.overlapping" if overlap else "claims.ranged", what=what, low=low, high=high))
+
+
+def _together(results: Results, rows: Sequence[Row]) -> str:
+    """Men aged 65 and over and women aged 65 and over are people aged 65 and over."""
+    differing = [group for group in results.groups if len({row.get(group) for row in rows}) > 1]
+    if len(differing) == 1 and len(rows) == len(results.config.groups[differing[0]].labels):
+        rows = [rows[0] | {differing[0]: ALL}]
+    return results.say.series(map(results.name.people, rows))
 
 
 def direction(change: Row) -> str:

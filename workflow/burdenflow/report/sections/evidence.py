@@ -12,7 +12,7 @@ from burdenflow.report.results import Results, Row, known, largest_first, unique
 from burdenflow.report.sections.phrases import cut_note, exposure_scale, interval_note, period
 from burdenflow.schema.layouts import ALL
 
-CURVE = Quantity("rr", finest=2)
+CURVE = Quantity("rr", decimals=2)
 MOST_PANELS, MOST_CURVES, MOST_RATIOS = 6, 3, 14
 BULK = 0.995  # a long, empty tail would squeeze everybody else into a corner
 
@@ -98,15 +98,14 @@ def _levels(results: Results, risk: str, year: str) -> Iterator[Figure]:
     rows = sorted(every, key=lambda row: order.index(row["outcome"]))[:MOST_RATIOS]
     if len(rows) < 2:
         return
-    alike = RATIO.alike(rows)
     points = [
-        alike.point(results, row, capital(name.category(risk, row["term"])), capital(_outcome(results, row)))
+        RATIO.point(results, row, capital(name.category(risk, row["term"])), capital(_outcome(results, row)))
         for row in rows
     ]
     top = largest_first((row for row in rows if row["outcome"] == rows[0]["outcome"]), "estimate")[0]
     words = {"level": name.category(risk, top["term"]), "outcome": _outcome(results, top)}
     # An odds ratio or a hazard ratio must not be told as "times the risk".
-    finding = say("evidence.level", ratio=alike.words(results, top), **words) if top["ratio_type"] == "risk" else ""
+    finding = say("evidence.level", ratio=RATIO.words(results, top), **words) if top["ratio_type"] == "risk" else ""
     note = say("inputs.ratios_note")
     if len(rows) < len(every):
         note += " " + say("common.first", shown=len(rows), total=len(every), file="relative_risks.csv")

@@ -95,7 +95,11 @@ def _figure(results: Results, risk: str, year: str, overall: list[Row]) -> Itera
             alt += [f"{panel.title}. {read_out(results, quantity, own_rows)}" for panel in own_panels]
     if not panels:
         return
-    main, words = largest[0], {"risk": name.title("risks", risk), "year": period(year)}
+    # Levels usually run from the mildest to the worst.
+    main, words = (
+        [row for row in exposed if row in largest][-1],
+        {"risk": name.title("risks", risk), "year": period(year)},
+    )
     if main["level"] != ALL:
         share, level = results.numbers.fixed(main["mean"], 1, percent=True), name.category(risk, main["level"])
         finding = say("exposure.share_finding", share=share, level=level, **words)

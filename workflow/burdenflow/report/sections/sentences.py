@@ -11,6 +11,7 @@ from burdenflow.report.sections.phrases import count_year, counted_outcomes, per
 from burdenflow.schema.layouts import ALL, PAF
 
 PARTS = ["population_growth", "ageing", "exposure", "underlying_rates"]
+NOTABLE = 0.02  # the least part of a change that is worth naming, as a share of all the parts
 NEAR_ENOUGH = 0.06  # how far "one in nine" may lie from the share, as a part of it
 
 
@@ -24,6 +25,11 @@ def count_cell(results: Results, count: Row) -> Cell:
     """A count, rounded as in the table of its risk's chapter."""
     rows = results.rows("attributable", **like(count, "year risk measure"))
     return COUNT.alike(row for row in rows if row["scenario"] == PAF or row["outcome"] == ALL).cell(results, count)
+
+
+def fraction_cell(results: Results, row: Row) -> Cell:
+    """The same for a pooled fraction."""
+    return FRACTION.alike(results.broadest(HEADLINE, **like(row, "year risk"))).cell(results, row)
 
 
 def amount(results: Results, count: Row) -> str:
@@ -121,7 +127,7 @@ def averted(results: Results, row: Row, among_risks: bool = False) -> Cell:
     change = []
     # A bare key, such as "one lower", tells a reader nothing.
     if row["scenario"] not in results.config.report.names.scenarios:
-        change = [name("risks", row["risk"])] if among_risks else []
+        change = [name.without_article(name("risks", row["risk"]))] if among_risks else []
         change += [name.scenario_in_words(row["risk"], row["scenario"])] if row["risk"] in results.config.risks else []
     text = results.say(
         f"findings.{'adds' if adds else 'averts'}",
@@ -161,9 +167,9 @@ def change_sentence(results: Results, row: Row) -> Cell | None:
 
 def drivers(results: Results, change: Row) -> str:
     """The parts of a change that did most to raise it and to lower it, or ''."""
-    words = {}
+    words, least = {}, NOTABLE * sum(abs(change[part]) for part in PARTS if known(change, part))
     for key, sign in [("raised", 1), ("lowered", -1)]:
-        if pushes := {part: sign * change[part] for part in PARTS if sign * change[part] > 0}:
+        if pushes := {part: sign * change[part] for part in PARTS if sign * change[part] > least}:
             words[key] = results.say(f"drivers.{max(pushes, key=pushes.__getitem__)}")
     return capital(results.say(f"findings.{'_and_'.join(words)}", **words)) if words else ""
 
@@ -256,7 +262,7 @@ def _if_negative(results: Results, value: float) -> str:
 
 
 def _share_of_cases(results: Results, row: Row) -> str:
-    return results.say("findings.share_of_cases", share=FRACTION.words(results, row), outcome=results.name.outcome(row))
+    return results.say("findings.share_of_cases", share=fraction_cell(results, row), outcome=results.name.outcome(row))
 
 
 def _missing(results: Results, row: Row, year: str = "") -> Cell:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from burdenflow.report.blocks import Block, Cell, Chapter, Figure, Paragraph, Prose, Statements
 from burdenflow.report.charts.common import Scale
+from burdenflow.report.naming import capital
 from burdenflow.report.quantities import FRACTION, GAIN, SHARE_OF_ALL, forest
 from burdenflow.report.results import HEADLINE, Results, Row, in_order, known, largest_first, like
 from burdenflow.report.sections import overview, sentences
@@ -102,7 +103,7 @@ def _fraction_cards(results: Results, fractions: list[Row]) -> list[Card]:
     rows = fractions if len(fractions) != 1 else _with_scenarios(results, fractions[0])
     return [
         (
-            FRACTION.cell(results, row),
+            sentences.fraction_cell(results, row),
             results.say(
                 "summary.fraction_card" if row["scenario"] == PAF else "summary.scenario_card",
                 outcome=results.name.outcome(row),
@@ -155,6 +156,15 @@ def _fractions(results: Results, fractions: list[Row]) -> list[Figure]:
         year=period(rows[0]["year"]),
     )
     note = pooled_note(results, rows) + cut_note(results, len(rows), len(every), "fractions")
-    return [
-        forest("fractions", caption, points, rows, Scale(results.say("common.share_of_cases"), True), note, bars=True)
-    ]
+    top, finding = rows[1] if single else rows[0], ""
+    if top["estimate"] > 0 and single:
+        finding = sentences.averted(results, top).text.removesuffix(".")
+    elif top["estimate"] > 0:
+        words = {
+            "risk": name("risks", top["risk"]),
+            "outcome": name.outcome(top),
+            "measure": results.say("common.cases"),
+        }
+        finding = capital(results.say("overview.cell", share=FRACTION.alike(rows).words(results, top), **words))
+    scale = Scale(results.say("common.share_of_cases"), True)
+    return [forest("fractions", caption, points, rows, scale, note, finding, bars=True)]

@@ -83,7 +83,7 @@ function wordMarks(data, marks, empty) {
     let decimals = shared;
     const write = (value) => writeNumber(format, scale * value, decimals);
     const blurs = () => (mark.lower < mark.upper && write(mark.lower) === write(mark.upper))
-      || [mark.value, mark.lower, mark.upper].some((value) => value && write(value) === write(0));
+      || [mark.lower < 0 && mark.upper > 0 ? 0 : mark.value, mark.lower, mark.upper].some((value) => value && write(value) === write(0));
     while (decimals < Math.min(needs(mark) + 2, 4) && blurs()) decimals++;
     const labels = mark.flags.map((flag) => data.meanings[flag][0]).join("; ");
     const hasLimits = mark.lower < mark.upper && write(mark.lower) !== write(mark.upper);
