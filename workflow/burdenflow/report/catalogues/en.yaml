@@ -40,7 +40,7 @@ common:
   many_outcomes: the {count} linked outcomes
   many_risks: "{count} risk factors"
   intervals: With {level} intervals.
-  case_weighted: Summed over groups, and so weighted by cases.
+  case_weighted: Totals are weighted by cases.
   pooled: "Pooled over people, which assumes one baseline risk for all. Method: {method}."
   no_adding: Risk factors overlap, so their counts must not be added.
   cut: The {shown} largest of {total} are shown; {file} has them all.
@@ -220,7 +220,7 @@ findings:
   clear_leader: "{risk} accounted for the most {measure}, at {count}, followed by {others}."
   close_leaders: The largest estimates of {measure} were for {risks}.
   leading_outcome: The largest part of the burden came from {outcome}, with {amount}.
-  who: The most {measure} were among {people}.
+  who: The most attributable {measure} were among {people}.
   raised: "{raised} did most to raise the number"
   lowered: "{lowered} did most to lower the number"
   raised_and_lowered: "{raised} did most to raise the number, and {lowered} did most to lower it"

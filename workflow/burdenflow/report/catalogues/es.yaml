@@ -40,7 +40,7 @@ common:
   many_outcomes: los {count} desenlaces asociados
   many_risks: "{count} factores de riesgo"
   intervals: Con intervalos del {level}.
-  case_weighted: Cifras sumadas sobre los grupos y, por tanto, ponderadas por casos.
+  case_weighted: Totales ponderados por casos.
   pooled: "Fracciones agrupadas: toda la población se trata como un solo grupo con un mismo riesgo basal. Método: {method}."
   no_adding: Los factores de riesgo se solapan, así que sus cifras no deben sumarse.
   cut: Se muestran los {shown} mayores de {total}; {file} los contiene todos.
@@ -149,8 +149,8 @@ people:
 
 steps:
   then: " y después "
-  lower: la exposición baja en {by}
-  higher: la exposición sube en {by}
+  lower: la exposición se reduce en {by}
+  higher: la exposición aumenta en {by}
   ceiling: ninguna exposición por encima de {value}
   floor: ninguna exposición por debajo de {value}
   formula: la exposición x pasa a ser {formula}
@@ -220,7 +220,7 @@ findings:
   clear_leader: El mayor número de {measure} se atribuye a {risk}, con {count}. Le siguen {others}.
   close_leaders: Las mayores estimaciones de {measure} corresponden a {risks}.
   leading_outcome: El desenlace con más carga atribuible fue {outcome}, con {amount}.
-  who: El mayor número de {measure} se dio en {people}.
+  who: El mayor número de {measure} atribuibles se dio en {people}.
   raised: lo que más elevó la cifra fue {raised}
   lowered: lo que más redujo la cifra fue {lowered}
   raised_and_lowered: lo que más elevó la cifra fue {raised}, y lo que más la redujo, {lowered}
@@ -357,7 +357,7 @@ exposure:
   mean: media
   figure: "{risk}: exposición de la población"
   mean_finding: En {year}, la exposición media fue de {mean}
-  share_finding: En {year}, el {share} de la población estaba en la categoría «{level}»
+  share_finding: En {year}, el {share} de la población pertenecía a la categoría «{level}»
   note: Estimaciones ponderadas de la encuesta. Sus errores estándar, cuando se conocen, están en exposures.csv.
 
 evidence:
@@ -373,7 +373,7 @@ evidence:
 
 joint:
   members: Este conjunto reúne {risks}, persona por persona.
-  mediation: Para {outcome}, se supone que el {share} del exceso de riesgo por {risk} actúa a través de {mediator}.
+  mediation: Se supone que el {share} del exceso de riesgo de {outcome} debido a {risk} actúa a través de {mediator}.
   more_mediation: La configuración del análisis incluye {count} vínculos más de este tipo.
   heading: Por qué los factores de riesgo no se suman
   why: >-
