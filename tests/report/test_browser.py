@@ -96,6 +96,7 @@ def test_every_chart_follows_the_choices_and_shows_the_tables_numbers(page, resu
     keys = {"measure": "dalys", "year": "2011", "scenario": "halve", "risk": "bmi", "sex": "male", "region": "all"}
     for panel, key in [("ranking", "risk"), ("trend", "year"), ("age", "age"), ("area", "region")]:
         assert_chart_shows(page, panel, published(results, **keys | {key: None}), key)
+    assert page.inner_text(".chosen").startswith("DALYs that the scenario “Halve” would avert · 2011 · All linked")
     bars = page.locator("[data-panel=area] .bar").all()
     sizes = published(results, **keys | {"region": None}).query("region != 'all'")["attributable"]
     assert bars[1].bounding_box()["width"] / bars[0].bounding_box()["width"] == pytest.approx(

@@ -494,7 +494,7 @@ explorer:
   show: Show as
   fraction: Share of the outcome
   share_of_all: Share of all causes
-  pooled: Cases, pooled over people
+  pooled: Cases
   hint: >-
     Point at a bar, or reach it with Tab and the arrow keys, to read its interval. Select it to follow that risk
     factor below.
@@ -505,6 +505,8 @@ explorer:
     age: By age
     area: By area
     table: The numbers shown
+  what: "{measure} attributable to each risk factor"
+  averted: "{measure} that the scenario “{scenario}” would avert"
 
 revisions:
   title: Revisions since the previous edition

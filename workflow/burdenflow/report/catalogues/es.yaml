@@ -500,7 +500,7 @@ explorer:
   show: Mostrar como
   fraction: Proporción del desenlace
   share_of_all: Proporción de todas las causas
-  pooled: Casos, fracción agrupada
+  pooled: Casos
   hint: >-
     Señale una barra, o llegue a ella con el tabulador y las flechas, para leer su intervalo. Selecciónela para ver
     abajo ese factor de riesgo.
@@ -511,6 +511,8 @@ explorer:
     age: Por edad
     area: Por zona
     table: Las cifras mostradas
+  what: "{measure} atribuibles a cada factor de riesgo"
+  averted: "{measure} que evitaría el escenario «{scenario}»"
 
 revisions:
   title: Revisiones desde la edición anterior

@@ -137,6 +137,7 @@ class View(Block):
             "packed": base64.b64encode(zlib.compress(packed, 1)).decode(),
             "flags": [[flag for flag in each.split(SEPARATOR) if flag] for each in flags],
             "meanings": {flag: [say(f"flags.{flag}.label"), say.flag(flag)] for flag in raised},
+            "groups": results.groups,
             "age": results.config.age_group,
             "area": results.name.area,
             "joint": list(results.config.joint),

@@ -65,8 +65,8 @@ function along(data, choices, varied, quantity) {
 
 function writeNumber(format, value, decimals) {
   const rounded = decimals < 0 ? Math.round(value / 10 ** -decimals) * 10 ** -decimals : value;
-  const digits = Math.max(decimals, 0), options = { minimumFractionDigits: digits, maximumFractionDigits: digits };
-  return rounded.toLocaleString("en", options).replace(/^-(?=[0.]*$)/, "").replace(/[-,.]/g, (sign) => format[sign]);
+  const [whole, ...part] = rounded.toFixed(Math.max(decimals, 0)).replace(/^-(?=[0.]*$)/, "").split(".");
+  return [whole.replace(/\B(?=(\d{3})+$)/g, ","), ...part].join(".").replace(/[-,.]/g, (sign) => format[sign]);
 }
 
 // As in the report's tables: one rounding for a chart, which gives way where it would blur a value.
@@ -231,8 +231,11 @@ async function exploreView(view) {
       for (const option of select.options) option.disabled = !choice.held.has(option.index);
       select.selectedIndex = choice.code;
     }
-    const named = choices.filter(({ key, levels, code }) => ![SHOW, "risk"].includes(key) && (key === "outcome" || !["all", "paf"].includes(levels[code])));
-    part(".chosen").textContent = named.map((choice) => choice.labels[choice.code]).join(" · ");
+    const chosen = Object.fromEntries(choices.map(({ key, levels, labels, code }) => [key, { level: levels[code], label: labels[code] }]));
+    const { measure, scenario, year, outcome } = chosen, words = { measure: measure.label, scenario: scenario.label };
+    const what = view.dataset[scenario.level === "paf" ? "attributable" : "averted"].replace(/{(measure|scenario)}/g, (_, key) => words[key]);
+    const groups = data.groups.map((group) => chosen[group]).filter(({ level }) => level !== "all");
+    part(".chosen").textContent = [what, ...[year, outcome, ...groups].map(({ label }) => label)].join(" · ");
     const sections = [...view.querySelectorAll("[data-panel]")], marks = sections.map(marksOf), seen = new Set();
     sections.forEach((section, at) => section.hidden || drawPanel(section, marks[at])); // once each has its width
     shown = marks.flat().filter(({ row, quantity }) => !seen.has(`${row} ${quantity.key}`) && seen.add(`${row} ${quantity.key}`));
