@@ -63,6 +63,11 @@ def test_groups_are_named_as_people(levels, english, spanish):
     assert [small(language, groups=groups).name.people(levels) for language in ("en", "es")] == [english, spanish]
 
 
+def test_people_go_by_the_users_names():
+    name = made_up_results(made_up_config({"names": {"levels": {"male": "tāne", "65+": "retired"}}})).name
+    assert name.people({"sex": "male", "age": "65+"}) == "tāne with age “retired”"
+
+
 def test_a_leader_must_stand_clear_of_all_the_others():
     top, second, third = count(100, 90, 110), count(80, 75, 85), count(50, 10, 89)
     assert leaders(COUNT, [second, top, third]) == [top]

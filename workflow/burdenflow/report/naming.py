@@ -69,9 +69,12 @@ class Namer:
         first, _, rest = name.partition(" ")
         return rest if rest and first in self.say("grammar.articles").split() else name
 
+    def _own_level(self, variable: str, key: str) -> str | None:
+        own = self.config.report.names.levels
+        return own.get(f"{variable}.{key}") or own.get(key)
+
     def level(self, variable: str, key: str) -> str:
-        own, of_variable = self.config.report.names.levels, f"{variable}.{key}"
-        if name := own.get(of_variable) or own.get(key) or self.say.texts.get(f"names.levels.{of_variable}"):
+        if name := self._own_level(variable, key) or self.say.texts.get(f"names.levels.{variable}.{key}"):
             return name
         return re.sub(r"^(\d+)-(\d+)$", r"\1–\2", self("levels", key))
 
@@ -119,8 +122,13 @@ class Namer:
         if sex := next((group for group, level in levels.items() if level.lower() in SEXES), None):
             breaks = self.config.groups[age].breaks if age else []
             ages = "adults" if breaks and breaks[0] >= ADULT else "any_age"
-            words = say(f"people.{ages}.{SEXES[levels.pop(sex).lower()]}")
-        if age and (band := re.fullmatch(r"(\d+)(?:-(\d+)|(\+))?", levels.get(age, ""))):
+            level = levels.pop(sex)
+            words = self._own_level(sex, level) or say(f"people.{ages}.{SEXES[level.lower()]}")
+        if (
+            age
+            and not self._own_level(age, levels.get(age, ""))
+            and (band := re.fullmatch(r"(\d+)(?:-(\d+)|(\+))?", levels.get(age, "")))
+        ):
             del levels[age]
             key = "aged_between" if band[2] else "aged_over" if band[3] else "aged"
             words = say(f"people.{key}", people=words, low=band[1], high=band[2])

@@ -126,7 +126,8 @@ class Forest:
         sheet.strokes(limits, colour, 1.1)
         marks: dict[str, list[tuple[float, float]]] = {}
         for y, point in known:
-            if not self.bars and across.low <= point.estimate <= across.high:
+            # With parts on both sides of zero, no bar ends at the estimate.
+            if (not self.bars or min(point.parts, default=0) < -1e-6) and across.low <= point.estimate <= across.high:
                 marks.setdefault("D" if point.strong or self.parts else "o", []).append((place(point.estimate), y))
             if np.fmin(point.estimate, point.lower) < across.low:
                 marks.setdefault("<", []).append((across.start, y))
