@@ -1,5 +1,6 @@
 from snakemake.utils import min_version
 
+from burdenflow.jobs.division import estimate_parts, labels_in, sample_parts
 from burdenflow.jobs.invocation import read_config, start_run
 from burdenflow.jobs.reruns import Jobs
 from burdenflow.jobs.settings import EVERYTHING
@@ -15,6 +16,7 @@ jobs = Jobs(study, workflow, rules)
 RUN_SCRIPT = "{params.script:q} >{log:q} 2>&1"
 
 YEARS = list(study.surveys)
+SAMPLES, PARTS = sample_parts(study), estimate_parts(study)
 TABLES = expand("reports/tables/{name}.csv", name=tables_of(study))
 DOCUMENTS = expand("reports/{name}", name=["report.html", "report.pdf", "report.xlsx", "datapackage.json", "figures"])
 

@@ -1,4 +1,4 @@
-"""Read one year's survey."""
+"""Read one sample of one year."""
 
 from burdenflow.ingest.survey import ingest_survey
 from burdenflow.jobs import Job
@@ -6,4 +6,5 @@ from burdenflow.system.table_store import write_tables
 
 
 def main(job: Job) -> None:
-    write_tables(job.output["tables"], ingest_survey(job.config, job.wildcards["year"]))
+    (year,) = job.config.surveys
+    write_tables(job.output["tables"], ingest_survey(job.config, year))

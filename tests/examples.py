@@ -82,3 +82,41 @@ def deaths(years=(2020,), outcomes=("ihd",)):
 def saved(frame, path):
     frame.to_csv(path, index=False)
     return str(path)
+
+
+CELLS = [(sex, age) for sex in ("female", "male") for age in ("20-44", "45-64", "65+")]
+
+
+def adults(people):
+    """Those in the population of `settings`, with their age band."""
+    people = people[people["age"] >= 20]
+    return people.assign(band=pd.cut(people["age"], [20, 45, 65, 999], right=False, labels=["20-44", "45-64", "65+"]))
+
+
+def deaths_by_cell(year=2020, index=0):
+    """What `deaths` gives each cell, for its outcome at this place."""
+    bands = {"20-44": (130, 2), "45-64": (700, 1), "65+": (3600, 2)}
+    extra = 11 * (year - 2020) + 7 * index
+    return {(sex, age): bands[age][0] * (1 + (sex == "male")) + bands[age][1] * extra for sex, age in CELLS}
+
+
+def by_cell(people, values):
+    """Weighted means in each cell."""
+    people = adults(people.assign(value=values))
+    return {cell: mean(own, own["value"]) for cell, own in people.groupby(["sex", "band"], observed=True)}
+
+
+def linearised_se(people, statistic):
+    """The design's standard error of any function of the weighted people, from its numerical influence in each PSU."""
+    psus = people.groupby(["stratum", "psu"]).ngroup()
+    influence = pd.Series(
+        [
+            (statistic(people.assign(weight=people["weight"] * (1 + 1e-6 * (psus == psu)))) - statistic(people)) / 1e-6
+            for psu in range(psus.max() + 1)
+        ]
+    )
+    return np.sqrt((influence.groupby(people["stratum"].groupby(psus).first()).var() * 4).sum())
+
+
+def flags_of(found):
+    return set(found["flags"].split(";"))

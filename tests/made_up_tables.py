@@ -13,6 +13,18 @@ RATIO = {"rr": 1.3, "ci": [1.2, 1.4], "per": 1, "source": "Invented"}
 METHODS = ["empirical", "approximate", "standard_gamma", "mixture_weibull_truncated"]
 TEXTS = {"flags": "", "interval": "mover", "method": "empirical", "family": "gamma", "form": "exponential"}
 TEXTS |= {"parameter_1": "shape", "parameter_2": "scale", "ratio_type": "risk", "source": "Invented"}
+TEXTS |= {"sample": ALL}
+# Tables that exist only under keys which these configs do not have
+ASKED_FOR = (
+    "split",
+    "life_expectancy",
+    "inequality",
+    "gradients",
+    "areas",
+    "smoothing",
+    "calibration",
+    "cause_quality",
+)
 PROVENANCE = {
     "fingerprint": "0123456789abcdef",
     "code": "f" * 64,
@@ -80,7 +92,9 @@ def made_up_results(config, without=(), provenance=PROVENANCE):
         "contingency_counts": {"level": ["unexposed", "exposed"]},
         "contingency_posterior": {"measure": ["par", PAF]},
     }
-    tables = {name: _table(name, config, levels | own.get(name, {})) for name in LAYOUTS if name not in without}
+    tables = {
+        name: _table(name, config, levels | own.get(name, {})) for name in LAYOUTS if name not in (*without, *ASKED_FOR)
+    }
     return Results(config, {name: table for name, table in tables.items() if len(table)}, provenance)
 
 

@@ -36,7 +36,7 @@ def test_every_row_is_accounted_for():
     ]:
         people.loc[start : start + 2 + start // 10, column] = value
     found = tables(people, population="income > 0")
-    counts = found["sample"].iloc[0].drop(["year", "risk", "outcome"]).to_dict()
+    counts = found["sample"].iloc[0].drop(["year", "risk", "outcome", "sample"]).to_dict()
     assert counts == {
         **{"read": 600, "outside_population": 6, "zero_weight": 4, "missing_exposure": 5, "used": 585},
         **{"unknown_population": 3, "missing_group": 6, "missing_covariate": 0},

@@ -5,7 +5,7 @@ from burdenflow.system.software import code_checksums
 
 with refusing():
     PREVIOUS_EDITION = [str(path) for path in previous_edition_files(study)]
-    for path in PREVIOUS_EDITION:
+    for path in [*PREVIOUS_EDITION, *study.included_files]:
         refuse_among_outputs(path)
 
 CONFIG_FILE = str(config_file or "data/derived/config.yaml")  # where settings that were given to a module are written
@@ -13,6 +13,7 @@ MANIFEST = {
     "settings": EVERYTHING,
     "descriptive": True,
     "config_file": {"path": CONFIG_FILE, "sha256": config_file and checksum(config_file)},
+    "config_includes": {path: checksum(Path(path)) for path in study.included_files},
     "orders": lambda wildcards: jobs.orders(DOCUMENTS),
     # UNFINISHED.txt counts by its absence.
     "also_writes": [

@@ -1,10 +1,15 @@
-ATTRIBUTION = ["groups", "population", "risks", "joint", "interval", "attribution", "rates", "seed"]
+ATTRIBUTION = ["groups", "population", *RISKS, *PLACES, "attribution", "rates", "interval", "seed"]
+ATTRIBUTION += ["fit_every_cell", "mixture", "kernel", "huber"]  # for estimates that were too large to hand over
+
+
+def cells(labels):
+    return ancient(expand("data/derived/jobs/estimate_fractions/{part}/cells.zip", part=labels))
 
 
 rule attribute_burden:
     input:
-        survey=ancient("data/derived/jobs/ingest_survey/{year}/tables"),
-        cells=ancient("data/derived/jobs/estimate_fractions/{year}/cells.zip"),
+        samples=lambda wildcards: surveys(labels_in(SAMPLES, wildcards.year)),
+        cells=lambda wildcards: cells(labels_in(PARTS, wildcards.year)),
         burden=ancient("data/derived/jobs/ingest_burden/tables"),
         watched=jobs.watch("attribute_burden"),
     output:
@@ -23,8 +28,8 @@ rule attribute_burden:
 
 rule compare_years:
     input:
-        surveys=ancient(expand("data/derived/jobs/ingest_survey/{year}/tables", year=YEARS)),
-        cells=ancient(expand("data/derived/jobs/estimate_fractions/{year}/cells.zip", year=YEARS)),
+        samples=surveys(SAMPLES),
+        cells=cells(PARTS),
         burden=ancient("data/derived/jobs/ingest_burden/tables"),
         watched=jobs.watch("compare_years"),
     output:
@@ -37,6 +42,8 @@ rule compare_years:
         **jobs.resources(),
     params:
         settings=["surveys", *ATTRIBUTION],
+        year_of_sample=[part.year for part in SAMPLES.values()],
+        year_of_cells=[part.year for part in PARTS.values()],
         script=jobs.script("compare_years"),
     shell:
         RUN_SCRIPT

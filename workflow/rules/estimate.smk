@@ -1,21 +1,25 @@
-PEOPLE = ["groups", "population", "rates.age", "disclosure.min_respondents"]
+PEOPLE = ["groups", "population", "rates.age", "disclosure.min_respondents", "attribution.borrow_across"]
+PLACES = ["inequality", *(["areas.group", "areas.smooth"] if study.areas else ["areas"])]
 ESTIMATORS = ["methods", "fit_every_cell", "interval", "mixture", "kernel", "huber", "sensitivity", "seed"]
 
 
 rule estimate_fractions:
     input:
-        survey=ancient("data/derived/jobs/ingest_survey/{year}/tables"),
+        samples=lambda wildcards: surveys(PARTS[wildcards.part].sample_labels),
         watched=jobs.watch("estimate_fractions"),
     output:
-        tables=directory("data/derived/jobs/estimate_fractions/{year}/tables"),
-        cells="data/derived/jobs/estimate_fractions/{year}/cells.zip",
-        receipt="data/derived/jobs/estimate_fractions/{year}/receipt.json",
+        tables=directory("data/derived/jobs/estimate_fractions/{part}/tables"),
+        cells="data/derived/jobs/estimate_fractions/{part}/cells.zip",
+        receipt="data/derived/jobs/estimate_fractions/{part}/receipt.json",
     log:
-        "logs/estimate_fractions/{year}.log",
+        "logs/estimate_fractions/{part}.log",
     resources:
         **jobs.resources(),
     params:
-        settings=["surveys.{year}", *PEOPLE, "risks", "joint", *ESTIMATORS],
+        settings=lambda wildcards: [*PARTS[wildcards.part].settings(study), "constants", *PEOPLE, *PLACES, *ESTIMATORS],
+        blank=["joint"],
+        names=lambda wildcards: list(PARTS[wildcards.part].names),
+        has_burden=bool(study.burden),
         script=jobs.script("estimate_fractions"),
     shell:
         RUN_SCRIPT
@@ -23,7 +27,7 @@ rule estimate_fractions:
 
 rule estimate_contingency:
     input:
-        survey=ancient("data/derived/jobs/ingest_survey/{year}/tables"),
+        samples=lambda wildcards: surveys(labels_in(SAMPLES, wildcards.year)),
         watched=jobs.watch("estimate_contingency"),
     output:
         tables=directory("data/derived/jobs/estimate_contingency/{year}/tables"),
@@ -33,7 +37,7 @@ rule estimate_contingency:
     resources:
         **jobs.resources(),
     params:
-        settings=["contingency", "groups", "interval", "seed"],
+        settings=["surveys.{year}", "contingency", "groups", "interval", "seed"],
         script=jobs.script("estimate_contingency"),
     shell:
         RUN_SCRIPT

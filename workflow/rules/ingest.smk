@@ -1,5 +1,11 @@
 from burdenflow.config.model import files_in
 
+RISKS = ["risks", "joint", "constants"]
+
+
+def surveys(labels):
+    return ancient(expand("data/derived/jobs/ingest_survey/{sample}/tables", sample=labels))
+
 
 # The file itself is the user's from then on. It is no output, because Snakemake might delete that.
 rule download_file:
@@ -37,16 +43,19 @@ rule ingest_survey:
     input:
         watched=jobs.watch("ingest_survey"),
     output:
-        tables=directory("data/derived/jobs/ingest_survey/{year}/tables"),
-        receipt="data/derived/jobs/ingest_survey/{year}/receipt.json",
+        tables=directory("data/derived/jobs/ingest_survey/{sample}/tables"),
+        receipt="data/derived/jobs/ingest_survey/{sample}/receipt.json",
     log:
-        "logs/ingest_survey/{year}.log",
+        "logs/ingest_survey/{sample}.log",
     priority: 2  # so that bad data stop the run at once, and no core waits for a late year
     resources:
         **jobs.resources(),
     params:
         # A survey depends on the risks only through weights of their own.
-        settings=["surveys.{year}", "groups", "population", *(["risks", "joint"] if study.weight_variables else [])],
+        settings=lambda wildcards: [
+            *SAMPLES[wildcards.sample].settings(study),
+            *["groups", "population", *(RISKS if study.weight_variables else [])],
+        ],
         blank=["risks", "joint"],
         script=jobs.script("ingest_survey"),
     shell:
@@ -65,7 +74,7 @@ rule ingest_ratios:
         **jobs.resources(),
     params:
         # The columns of a file of ratios are matched with the surveys' variables.
-        settings=["risks", "groups", *(["surveys"] if any(files_in(study.risks)) else [])],
+        settings=["risks", "constants", "groups", *(["surveys"] if any(files_in(study.risks)) else [])],
         blank=["surveys"],
         descriptive=True,
         script=jobs.script("ingest_ratios"),
@@ -84,7 +93,7 @@ rule ingest_burden:
     resources:
         **jobs.resources(),
     params:
-        settings="burden all_causes years_lost rates groups risks joint attribution disclosure".split(),
+        settings=["burden", "all_causes", "years_lost", "rates", "groups", *RISKS, "attribution", "disclosure"],
         script=jobs.script("ingest_burden"),
     shell:
         RUN_SCRIPT

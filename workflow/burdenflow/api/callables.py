@@ -11,7 +11,8 @@ from burdenflow.core.columns import Columns, Floats, count_of, levels_of, number
 from burdenflow.core.curves import Function
 from burdenflow.core.scenarios import Change, Scenario
 from burdenflow.errors import InputError
-from burdenflow.estimate.models import RiskModel, exposures_of
+from burdenflow.estimate.forms import exposures_of
+from burdenflow.estimate.models import RiskModel
 
 
 def with_callables(model: RiskModel, formula: Any, steps: Sequence[Any]) -> RiskModel:

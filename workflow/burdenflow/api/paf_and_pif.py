@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from typing import Any, TypedDict, Unpack
 
 import numpy as np
@@ -104,8 +103,6 @@ def _fraction(exposure: Exposure, steps: list[Any] | None, options: dict[str, An
         config = parse_config(settings)
         survey = ingest_survey(config, YEAR, as_table(frame))
         model = with_callables(build_models(config)[RISK], options.get("formula"), steps or [])
-        if steps and not config.sensitivity.analyses:
-            model = replace(model, scenarios={SCENARIO: model.scenarios[SCENARIO]})
         results = estimate_fractions(config, YEAR, survey, {RISK: model})
     except InputError as error:
         raise InputError(*(CONFIG_PATH.sub("", problem) for problem in error.problems)) from None

@@ -39,8 +39,10 @@ def analyse(
     else:
         checked = load_config(Path(config))
     for year in frames:
-        if year not in checked.surveys or checked.surveys[year].cycles:
-            raise InputError(f"data: '{year}' is no survey of the config, or one that pools cycles from files.")
+        if year not in checked.surveys or checked.surveys[year].given("cycles", "samples"):
+            raise InputError(
+                f"data: '{year}' is no survey of the config, or one that reads several cycles or samples from files."
+            )
 
     surveys = {
         year: ingest_survey(checked, year, as_table(frames[year]) if year in frames else None)
@@ -49,7 +51,10 @@ def analyse(
     results = [ingest_ratios(checked), estimate_counts(checked), *surveys.values()]
     burden = ingest_burden(checked) if checked.burden else None
     for year, survey in surveys.items():
-        results += [estimate_fractions(checked, year, survey), estimate_contingency(checked, year, survey)]
+        results += [
+            estimate_fractions(checked, year, survey, has_burden=bool(burden)),
+            estimate_contingency(checked, year, survey),
+        ]
         results += [attribute_burden(checked, year, survey, burden)] if burden else []
     if burden and len(surveys) > 1:
         results.append(compare_years(checked, surveys, burden))

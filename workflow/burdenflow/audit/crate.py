@@ -28,7 +28,7 @@ def write_archive(edition: Edition, sources: dict[str, Path], target: Path, with
     files = {
         str(MANIFEST): edition.reports / MANIFEST.name,
         **{file.path: edition.output(file.path) for file in manifest.outputs},
-        **{file.path: sources[file.path] for file in [manifest.config_file, *taken]},
+        **{file.path: sources[file.path] for file in [*manifest.config_files, *taken]},
     }
     pins = requirements(manifest)
     listed = {name: checksum(path) for name, path in files.items()}
@@ -57,7 +57,12 @@ def _is_public(item: Input, path: Path) -> bool:
         return item.role in ("report", "previous_edition")
     with zipfile.ZipFile(path) as archive, open_edition(path) as old:
         inputs = {item.path: item for item in old.manifest.inputs}
-        own = {CRATE, REQUIREMENTS, str(MANIFEST), *(f.path for f in [old.manifest.config_file, *old.manifest.outputs])}
+        own = {
+            CRATE,
+            REQUIREMENTS,
+            str(MANIFEST),
+            *(f.path for f in [*old.manifest.config_files, *old.manifest.outputs]),
+        }
         others = set(archive.namelist()) - own
         return all(name in inputs and _is_public(inputs[name], old.reports.parent / name) for name in others)
 

@@ -30,10 +30,10 @@ def find_inputs(edition: Edition, folders: Sequence[Path] = ()) -> FoundInputs:
     supplied = [path for folder in folders for path in files_under(folder, follow_links=True)]
     must_be_there = bool(folders) or (edition.project is not None and not is_crate(edition))
     generated = {item.path for item in manifest.inputs if item.role == "synthetic"}
-    for file in [manifest.config_file, *manifest.inputs]:
+    for file in [*manifest.config_files, *manifest.inputs]:
         own = _in_project(edition, file)
         namesakes = [path for path in supplied if path.name == Path(file.path).name]
-        if not own and (file.path in generated or (file is manifest.config_file and not edition.project)):
+        if not own and (file.path in generated or (file in manifest.config_files and not edition.project)):
             continue  # a rebuild makes the first again, and takes its settings from the manifest
         candidates = [own] if own else namesakes
         if match := next((path for path in candidates if checksum(path) == file.sha256), None):

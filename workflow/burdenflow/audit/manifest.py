@@ -42,6 +42,8 @@ class Manifest(Record):
     seed: int
     versions: dict[str, str]
     config_file: File
+    config_includes: list[File] = []
+    """The further YAML files that it includes. Readers that do not know this field lose nothing but their checks."""
     config: dict[str, Any]
     """Every setting, with its default filled in."""
     config_given: dict[str, Any]
@@ -50,6 +52,10 @@ class Manifest(Record):
     readings: list[dict[str, str]]
     rules: dict[str, list[str]]
     outputs: list[File]
+
+    @property
+    def config_files(self) -> list[File]:
+        return [self.config_file, *self.config_includes]
 
     def sealed(self) -> dict[str, Any]:
         """With a checksum of its own, so that a damaged manifest is told from a damaged output."""

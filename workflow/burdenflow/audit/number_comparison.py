@@ -22,6 +22,10 @@ HEADLINES = {
     "rates": "rate",
     "changes": "change",
     "shapley": "attributable",
+    "split": "attributable",
+    "life_expectancy": "gain",
+    "inequality": "estimate",
+    "areas": "difference",
     "contingency": "estimate",
 }
 

@@ -1,7 +1,8 @@
 """One year's burden or population, summed into the finest cells of the groups that its table has."""
 
+import functools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -34,6 +35,33 @@ class Cells:
     exempt: Mask
     """A condition excludes all of the cell."""
     left_out: float
+    redistributed: float
+    """How much of the value was moved in from ill-defined causes."""
+
+    @functools.cached_property
+    def totals(self) -> Floats:
+        """By domain."""
+        return self.into @ self.value
+
+    def for_each_level(self, group: str, domains: Domains) -> "Cells":
+        """Each level of a group gets the burden of all its levels together, so that they can be compared fairly."""
+        whole = domains.across([group])
+        groups = [name for name in domains.groups if name in self.groups or name == group]
+        index = np.flatnonzero(domains.finest(groups))
+        into, nothing = self.into[whole[index]], np.zeros((2, len(index)))
+        return replace(
+            self,
+            groups=groups,
+            index=index,
+            into=sparse.csr_array(domains.pool[:, index]),
+            available=domains.within(groups),
+            value=into @ self.value,
+            se_together=nothing,
+            se_independent=nothing,
+            suppressed=into @ self.suppressed,
+            is_wider=into @ self.is_wider > 0,
+            exempt=into @ ~self.exempt == 0,
+        )
 
 
 def sum_cells(
@@ -71,4 +99,5 @@ def sum_cells(
         is_wider=summed(pd.Series(covered.is_wider)) > 0,
         exempt=covered.exempt,
         left_out=float(rows["value"][~kept].sum()),
+        redistributed=float(summed(rows.get("redistributed", 0 * rows["value"])).sum()),
     )

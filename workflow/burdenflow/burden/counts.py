@@ -11,16 +11,18 @@ from burdenflow.burden.cells import Cells
 from burdenflow.burden.ledger import Ledger
 from burdenflow.core.columns import Floats, Indices, Mask
 from burdenflow.core.error_sources import TWO_SIDED, Kind, Linear, Source
-from burdenflow.core.fractions import FEW_DEGREES, Estimates, Flags
+from burdenflow.core.fractions import FEW_DEGREES, PART, Estimates, Flags, merged
 from burdenflow.core.intervals import IntervalRule, Summary
 from burdenflow.core.uncertain import Uncertain
 from burdenflow.errors import InputError, listing
-from burdenflow.estimate.study import Question, Study
+from burdenflow.estimate.joint_blocks import common_method, estimates_of
+from burdenflow.estimate.questions import Question
+from burdenflow.estimate.survey_year import SurveyYear
 from burdenflow.schema.flags import Flag
 from burdenflow.schema.layouts import ALL, PAF
 
 SUPPRESSED_REACH = 4  # a suppressed count is 1 to 9, and stands as 5
-Estimator = Callable[[Ledger, Question], Estimates]
+Estimator = Callable[[SurveyYear, Question], Estimates]
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ class Term:
     fraction: Floats
     paf: Floats
     method: str
+    basis: tuple[str, ...]
+    """Every method behind it."""
 
 
 @dataclass(frozen=True)
@@ -80,79 +84,98 @@ class Counts:
         )
 
     @property
+    def method(self) -> str:
+        return common_method([term.method for term in self.terms.values()])
+
+    @property
     def domains(self) -> Indices:
         return np.flatnonzero(self.available)
 
 
-def merged(one: Flags, other: Flags) -> dict[Flag, Mask]:
-    return {flag: one.get(flag, False) | other.get(flag, False) for flag in {**one, **other}}  # type: ignore[misc]
+Series = tuple[dict[str, str], Counts]
+"""The keys risk, outcome, scenario and measure, with their counts."""
 
 
-def series(
-    ledger: Ledger, name: str, estimator: Estimator = Ledger.estimates
-) -> Iterator[tuple[dict[str, str], Counts]]:
-    """The counts of a risk or joint set for each outcome, measure and scenario, and then over all its outcomes."""
-    study = ledger.study
+def series(ledger: Ledger, name: str, estimator: Estimator = estimates_of, spread_over: str = "") -> Iterator[Series]:
+    """The counts of a risk or joint set for each outcome, measure and scenario, and then over all its outcomes.
+
+    The PAF always comes before the other scenarios, and the parts of a split follow as if they were scenarios. With
+    `spread_over`, each level of that group gets the burden of all its levels.
+    """
+    outcomes = ledger.year.questions.outcomes(name)
     sums: dict[tuple[str, str], Counts] = {}
-    for outcome in study.outcomes_of(name):
-        for scenario, measure, each in _of_outcome(ledger, name, outcome, estimator):
+    for outcome in outcomes:
+        for scenario, measure, each in _of_outcome(ledger, name, outcome, estimator, spread_over):
             yield {"risk": name, "outcome": outcome, "scenario": scenario, "measure": measure}, each
             sums[scenario, measure] = sums[scenario, measure] + each if (scenario, measure) in sums else each
     for (scenario, measure), total in sums.items():
-        is_partial = np.full(len(total.n), len(total.terms) < len(study.outcomes_of(name)))
-        flagged = replace(total, inherited=merged(total.inherited, {Flag.OUTCOME_WITHOUT_BURDEN: is_partial}))
-        yield {"risk": name, "outcome": ALL, "scenario": scenario, "measure": measure}, flagged
+        counted = len(sums[PAF, measure].terms)
+        raised = {
+            Flag.OUTCOME_WITHOUT_BURDEN: counted < len(outcomes),
+            Flag.SCENARIO_NOT_APPLIED: len(total.terms) < counted and not scenario.startswith(PART),
+        }
+        flags = merged(total.inherited, {flag: np.full(len(total.n), value) for flag, value in raised.items()})
+        yield {"risk": name, "outcome": ALL, "scenario": scenario, "measure": measure}, replace(total, inherited=flags)
 
 
-def _of_outcome(ledger: Ledger, name: str, outcome: str, estimator: Estimator) -> Iterator[tuple[str, str, Counts]]:
+def _of_outcome(
+    ledger: Ledger, name: str, outcome: str, estimator: Estimator, spread_over: str
+) -> Iterator[tuple[str, str, Counts]]:
     """One scenario at a time: without PSUs, each one's errors are as large as the survey."""
-    study = ledger.study
-    fractions: dict[tuple[str, ...], Estimates] = {}
+    year, by_variant = ledger.year, dict[tuple[str, ...], Estimates]()
     for measure in (measure for measure in ledger.measures if ledger.has(outcome, measure)):
-        question = study.question(name, outcome, measure)
+        question = year.questions.one(name, outcome, measure)
         cells = ledger.cells(outcome, measure, question.where)
-        with study.about(name, outcome):
-            if question.variant not in fractions:
-                fractions[question.variant] = estimator(ledger, question)
-        estimates = fractions[question.variant]
+        with year.about(name, outcome):
+            if question.variant not in by_variant:
+                by_variant[question.variant] = estimator(year, question)
+        estimates = by_variant[question.variant]
         cells = replace(cells, is_wider=ledger.beyond_survey(outcome, measure, question.where, estimates.oldest))
+        if spread_over:
+            cells = cells.for_each_level(spread_over, year.domains)
         burden = _burden(ledger, cells, f"{outcome} {measure}")
-        with study.about(name, outcome):
-            for scenario in estimates.fractions:
-                yield scenario, measure, _counts(study, outcome, cells, burden, estimates, scenario)
+        with year.about(name, outcome):
+            for scenario in [PAF] if spread_over else estimates.fractions:
+                yield scenario, measure, _counts(year, outcome, cells, burden, estimates, scenario, not spread_over)
 
 
 def _burden(ledger: Ledger, cells: Cells, name: str) -> Uncertain:
     if not cells.se_together.any():
         return Uncertain(cells.value)
-    if ledger.study.config.attribution.burden_errors == "together":
-        source, errors = Source(Kind.BURDEN, str(ledger.year)), cells.se_together.T
+    if ledger.config.attribution.burden_errors == "together":
+        source, errors = Source(Kind.BURDEN, str(ledger.burden_year)), cells.se_together.T
     else:
-        source = Source(Kind.BURDEN, f"{ledger.year} {name}")
+        source = Source(Kind.BURDEN, f"{ledger.burden_year} {name}")
         errors = sparse.hstack([sparse.diags_array(side) for side in cells.se_independent])
     return Uncertain(cells.value, {source: Linear(sparse.csr_array(errors), TWO_SIDED)})
 
 
-def donors(study: Study, cells: Cells, is_empty: Mask) -> Indices:
+def donors(year: SurveyYear, cells: Cells, is_empty: Mask, strict: bool = True) -> Indices:
     """The domain whose fraction each cell takes: its own, or on request a margin's."""
-    borrow = study.config.attribution.borrow_across
-    donor = np.where(is_empty[cells.index], study.domains.across(borrow)[cells.index], cells.index)
-    if np.any(stranded := is_empty[donor] & (cells.value > 0)):
-        where = listing((f"[{study.domains.describe(index)}]" for index in cells.index[stranded]), 3)
+    borrow = year.config.attribution.borrow_across
+    donor = np.where(is_empty[cells.index], year.domains.across(borrow)[cells.index], cells.index)
+    if strict and np.any(stranded := is_empty[donor] & (cells.value > 0)):
+        where = listing((f"[{year.domains.describe(index)}]" for index in cells.index[stranded]), 3)
         raise InputError(
             f"{stranded.sum():,} cells have burden but no surveyed people with a known exposure: {where}. "
             "Use wider groups, or let them borrow the fraction of a margin, with as few of these groups as will do: "
-            f"attribution: {{borrow_across: [{listing(study.config.groups)}]}}."
-            + (" Summaries need a population column to be pooled." if study.summaries is not None else "")
+            f"attribution: {{borrow_across: [{listing(year.config.groups)}]}}."
+            + (
+                " Summaries need a population column to be pooled."
+                if any(s.summaries is not None for s in year.studies.values())
+                else ""
+            )
         )
     return donor
 
 
-def _counts(study: Study, outcome: str, cells: Cells, burden: Uncertain, estimates: Estimates, scenario: str) -> Counts:
+def _counts(
+    year: SurveyYear, outcome: str, cells: Cells, burden: Uncertain, estimates: Estimates, scenario: str, strict: bool
+) -> Counts:
     fractions, paf = estimates.fractions[scenario], estimates.fractions[PAF]
-    nothing = np.zeros(len(study.domains), bool)
+    nothing = np.zeros(len(year.domains), bool)
     is_empty = fractions.flags.get(Flag.NO_PEOPLE, nothing) | fractions.flags.get(Flag.NOT_APPLICABLE, nothing)
-    donor = donors(study, cells, is_empty)
+    donor = donors(year, cells, is_empty, strict)
     active = np.flatnonzero(cells.value > 0)  # a cell with no burden needs no fraction
     into = sparse.csr_array(cells.into[:, active])
 
@@ -163,15 +186,15 @@ def _counts(study: Study, outcome: str, cells: Cells, burden: Uncertain, estimat
     flags = {flag: in_any_cell(where[donor]) for flag, where in fractions.flags.items()}
     # A domain with nobody in it reports the people of the margin that it borrows from.
     stand_in = np.where(
-        fractions.n == 0, study.domains.across(study.config.attribution.borrow_across), np.arange(len(nothing))
+        fractions.n == 0, year.domains.across(year.config.attribution.borrow_across), np.arange(len(nothing))
     )
-    total = cells.into @ cells.value
+    total = cells.totals
     n = np.where(total > 0, fractions.n[stand_in], fractions.n)
     df = np.where((total > 0) & (n != 0), fractions.df[stand_in], np.inf)
     flags |= {
         Flag.HEAVY_TAIL: fractions.flags.get(Flag.HEAVY_TAIL, nothing)[stand_in] & (total > 0),
         Flag.FEW_PSUS: df < FEW_DEGREES,
-        Flag.BORROWED: in_any_cell(donor != cells.index),
+        Flag.BORROWED: flags.get(Flag.BORROWED, False) | in_any_cell(donor != cells.index),
         Flag.BURDEN_WIDER: in_any_cell(cells.is_wider),
         Flag.SUPPRESSED_INPUT: in_any_cell(cells.suppressed > 0),
         Flag.NOT_APPLICABLE: cells.into @ (1.0 * ~cells.exempt) == 0,
@@ -191,6 +214,10 @@ def _counts(study: Study, outcome: str, cells: Cells, burden: Uncertain, estimat
         n=n,
         df=df,
         inherited=flags,
-        terms={outcome: Term(cells, value, paf.estimate.value[donor], estimates.method)},
+        terms={
+            outcome: Term(
+                cells, value, paf.estimate.value[donor], estimates.method, (estimates.method, *estimates.basis)
+            )
+        },
         checks=checks,
     )

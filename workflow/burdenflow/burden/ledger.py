@@ -1,4 +1,4 @@
-"""The burden that goes with one survey: which outcomes and measures it has, and their cells."""
+"""The burden that goes with one year's surveys: which outcomes and measures it has, and their cells."""
 
 import difflib
 import functools
@@ -10,15 +10,14 @@ import pandas as pd
 
 from burdenflow.burden import population
 from burdenflow.burden.cells import Cells, sum_cells
+from burdenflow.config import Config
 from burdenflow.config.model import looks_like_age
 from burdenflow.config.outcomes import MEASURE_FAMILIES
 from burdenflow.core.columns import Floats, Mask
-from burdenflow.core.fractions import Estimates
 from burdenflow.errors import InputError, listing, located, suggestion
-from burdenflow.estimate.handover import Handover
-from burdenflow.estimate.methods import main_estimates, tasks
+from burdenflow.estimate.questions import any_of_conditions
 from burdenflow.estimate.result_rows import Rows
-from burdenflow.estimate.study import Question, Study
+from burdenflow.estimate.survey_year import SurveyYear
 from burdenflow.notation.codes import fold
 from burdenflow.schema.flags import Flag
 from burdenflow.schema.layouts import ALL
@@ -29,73 +28,66 @@ NEAR = 6  # years past its oldest respondent, for which it still can
 
 
 class Ledger:
-    def __init__(self, study: Study, burden: Tables, handover: Handover = Handover()) -> None:  # noqa: B008
-        self._handover = handover
-        self.study, self.year = study, study.config.burden_year(study.year)
-        self._population_rows = burden.get("population_rows", pd.DataFrame())
-        self.outcomes = list(dict.fromkeys(name for model in study.models.values() for name in model.spec.outcomes))
-        rows = burden["burden_rows"]
-        named = {
-            found: name for found in rows["outcome"].unique() for name in self.outcomes if fold(name) == fold(found)
-        }
-        unused = sorted(set(rows["outcome"].unique()) - set(named))
-        for name in set(self.outcomes) - set(named.values()):
-            if not named or difflib.get_close_matches(fold(name), map(fold, unused), cutoff=0.85):
-                raise InputError(
-                    f"burden: there are no counts for the outcome '{name}', but there are for {listing(unused, 10)}. "
-                    f"Use the same name, or map it: outcomes: {{name in the file: {name}}}."
-                )
-        rows = rows.assign(outcome=rows["outcome"].map(named)).dropna(subset="outcome")
-        self._rows = dict(list(rows.groupby(["outcome", "measure"], observed=True)))
+    def __init__(self, year: SurveyYear, burden: Tables) -> None:
+        self.year, self.config, self.burden_year = year, year.config, year.config.burden_year(year.label)
+        self.tables = burden
+        self._risks = [year.models[name].spec for name in self.config.names_in(year.label) if name in year.models]
+        self.outcomes = list(dict.fromkeys(name for risk in self._risks for name in risk.outcomes))
+        self._rows = _by_series(burden["burden_rows"], self.outcomes, self.config)
         self.measures = sorted(
             {measure for _, measure in self._rows}, key=lambda measure: (measure != "deaths", measure)
         )
-        study.notes.add(Flag.AGE_NOT_GROUPED, when=_age_is_not_grouped(study, burden["readings"]))
-        self.cells = functools.cache(self._cells)
+        self.cells, self.all_causes = functools.cache(self._cells), functools.cache(self._all_causes)
+        year.notes.add(Flag.AGE_NOT_GROUPED, when=self._age_is_not_grouped())
         known = [*self.measures, *MEASURE_FAMILIES, *itertools.chain(*MEASURE_FAMILIES.values()), "dalys"]
-        for name, model in study.models.items():
+        known += list(burden["burden_rows"]["measure"].unique())
+        for name, model in year.models.items():
             for outcome, key in model.ratios:
                 if key != ALL and fold(key) not in map(fold, known):
                     place = f"risks.{name}.outcomes.{outcome}.measures"
                     raise InputError(f"{place}: the burden has no measure '{key}'. {suggestion(key, known)}")
 
-    def estimates(self, question: Question) -> Estimates:
-        """As the job before handed them on; computed again where they were too large for that."""
-        designs = [] if self.study.summaries is not None else [self.study.microdata.design]
-        stored = self._handover.get(question.key, {design.name: design for design in designs})
-        return stored or main_estimates(list(tasks(self.study, question)))
-
     def has(self, outcome: str, measure: str) -> bool:
         return (outcome, measure) in self._rows
 
-    def _of_year(self, rows: pd.DataFrame) -> pd.DataFrame:
-        if not np.any(chosen := rows["year"] == self.year):
+    def of_year(self, rows: pd.DataFrame) -> pd.DataFrame:
+        if not np.any(chosen := rows["year"] == self.burden_year):
             files, years = listing(rows["file"].unique()), listing(sorted(rows["year"].unique()), 12)
             raise InputError(
-                f"{files} has no year {self.year}, only {years}. "
-                f"Add that year, or pair the survey with another: surveys.{self.study.year}.burden_year."
+                f"{files} has no year {self.burden_year}, only {years}. "
+                f"Add that year, or pair the survey with another: surveys.{self.year.label}.burden_year."
             )
         return rows[chosen]
 
     def _cells(self, outcome: str, measure: str, where: str | None = None) -> Cells:
-        with located(f"burden: {measure} from {outcome} in {self.year}"):
+        with located(f"burden: {measure} from {outcome} in {self.burden_year}"):
             cells = self._summed(self._rows[outcome, measure], where)
-        for name in self.study.config.groups:
-            self.study.notes.add(Flag.GROUP_WITHOUT_BURDEN, name, when=name not in cells.groups)
+        for name in self.config.groups:
+            is_expected = name in self.config.inequality
+            self.year.notes.add(Flag.GROUP_WITHOUT_BURDEN, name, when=name not in cells.groups and not is_expected)
+        return cells
+
+    def _all_causes(self, measure: str) -> Cells | None:
+        rows = self.tables.get("all_cause_rows")
+        if rows is None or not np.any(chosen := rows["measure"] == measure):
+            return None
+        with located(f"all_causes: {measure} in {self.burden_year}"):
+            cells = self._summed(rows[chosen])
+            population.check_same_people(self.year, cells)
         return cells
 
     def beyond_survey(self, outcome: str, measure: str, where: str | None, oldest: float) -> Mask:
         """The cells whose burden includes people for whom the survey does not speak."""
-        cells, age = self.cells(outcome, measure, where), self.study.config.age_group
+        cells, age = self.cells(outcome, measure, where), self.config.age_group
         if oldest >= OLD or age is None:
             return cells.is_wider
         young = self._summed(self._rows[outcome, measure], where, f"`{age}` < {min(OLD, int(oldest) + NEAR)}")
         return young.is_wider | (young.value < cells.value)
 
     def _summed(self, rows: pd.DataFrame, *conditions: str | None) -> Cells:
-        study, groups = self.study, self.study.config.groups
+        groups = self.config.groups
         cells = sum_cells(
-            self._of_year(rows), groups, study.domains, [study.config.population, *conditions], self._codes
+            self.of_year(rows), groups, self.year.domains, [self.config.population, *conditions], self._codes
         )
         return replace(
             cells, is_wider=cells.is_wider | any(self._narrows(name) for name in groups if name not in cells.groups)
@@ -103,56 +95,82 @@ class Ledger:
 
     def _narrows(self, group: str) -> bool:
         """Whether a table without this group counts people who are outside the population."""
-        if group == self.study.config.age_group and self.study.config.groups[group].breaks[0] > 0:
+        if group == self.config.age_group and self.config.groups[group].breaks[0] > 0:
             return True
-        if self.study.summaries is not None:
-            return bool(self.study.summaries[f"outside:{group}"].any())
-        return self.study.microdata.narrows(group)
+        return any(
+            study.microdata.narrows(group) if study.summaries is None else study.summaries[f"outside:{group}"].any()
+            for study in self.year.studies.values()
+        )
 
     @functools.cached_property
     def _codes(self) -> dict[str, Floats]:
-        return {} if self.study.summaries is not None else self.study.microdata.level_codes(self.study.domains)
+        surveys = [study.microdata for study in self.year.studies.values() if study.summaries is None]
+        return {
+            name: codes for each in reversed(surveys) for name, codes in each.level_codes(self.year.domains).items()
+        }
+
+    def _age_is_not_grouped(self) -> bool:
+        """A survey has a variable of age, and a burden table was added up over its ages."""
+        if self.config.age_group or any(map(looks_like_age, self.config.groups)):
+            return False
+        settings = self.tables["readings"]["setting"]
+        summed = [each.removeprefix("summed over ") for each in settings if each.startswith("summed over ")]
+        variables = [name for s in self.year.studies.values() if s.summaries is None for name in s.microdata.people]
+        return any(map(looks_like_age, variables)) and any(map(looks_like_age, summed))
 
     @functools.cached_property
     def population(self) -> tuple[Floats, bool]:
-        """The size of each domain, and whether the sizes come from the survey."""
-        if not len(self._population_rows):
-            return population.from_survey(self.study), True
+        """The size of each domain, and whether the sizes come from a survey."""
+        rows = self.tables.get("population_rows", pd.DataFrame())
+        if not len(rows):
+            return population.from_survey(self.year), True
         with located("rates.population"):
-            sizes = population.from_table(self.study, self._summed(self._population_rows))
+            sizes = population.from_table(self.year, self._summed(rows))
             for outcome in (outcome for outcome in self.outcomes if self.has(outcome, "deaths")):
-                population.check_deaths(self.study, sizes, self.cells(outcome, "deaths", self._widest(outcome)))
-        population.compare_with_survey(self.study, sizes)
+                population.check_deaths(self.year, sizes, self.widest(outcome, "deaths"))
+            if deaths := self.all_causes("deaths"):
+                population.check_deaths(self.year, sizes, deaths)
+        population.compare_with_survey(self.year, sizes)
         return sizes, False
 
-    def _widest(self, outcome: str) -> str | None:
-        """Who can have the outcome, under any risk."""
-        wheres = [m.spec.outcomes[outcome].where for m in self.study.models.values() if outcome in m.spec.outcomes]
-        return " or ".join(f"({where})" for where in dict.fromkeys(wheres)) if all(wheres) else None
+    def widest(self, outcome: str, measure: str) -> Cells:
+        """Among everybody who can have the outcome by any risk."""
+        where = any_of_conditions(risk.outcomes[outcome].where for risk in self._risks if outcome in risk.outcomes)
+        return self.cells(outcome, measure, where)
 
     def add_accounting(self, rows: Rows) -> None:
         for outcome in self.outcomes:
-            where = self._widest(outcome)
             for measure in self.measures:
                 if not self.has(outcome, measure):
-                    self.study.notes.add(Flag.OUTCOME_WITHOUT_BURDEN, f"{outcome}: {measure}")
+                    self.year.notes.add(Flag.OUTCOME_WITHOUT_BURDEN, f"{outcome}: {measure}")
                     continue
-                cells, table = self.cells(outcome, measure, where), self._of_year(self._rows[outcome, measure])
+                cells, table = self.widest(outcome, measure), self.of_year(self._rows[outcome, measure])
                 by_status = table.groupby("status", observed=True)["value"].sum()
                 counts = {
                     "read": table["value"].sum(),
                     "outside_population": by_status.get("outside_population", 0) + cells.left_out,
                     "unknown_group": by_status.get("unknown_group", 0),
                     "used": cells.value.sum(),
+                    "redistributed": cells.redistributed,
                 }
-                rows.add(
-                    "burden_accounting", {"outcome": outcome, "measure": measure, "burden_year": self.year} | counts
-                )
+                keys = {"outcome": outcome, "measure": measure, "burden_year": self.burden_year}
+                rows.add("burden_accounting", keys | counts)
+        quality = self.tables.get("cause_quality", pd.DataFrame(columns=["year"]))
+        for row in quality[quality["year"] == self.burden_year].drop(columns="year").to_dict("records"):
+            share = row["ill_defined"] / row["all_causes"] if row["all_causes"] else np.nan
+            rows.add("cause_quality", {**row, "burden_year": self.burden_year, "share": share})
 
 
-def _age_is_not_grouped(study: Study, readings: pd.DataFrame) -> bool:
-    """The survey has a variable of age, and a burden table was added up over its ages."""
-    if study.summaries is not None or study.config.age_group or any(map(looks_like_age, study.config.groups)):
-        return False
-    summed = [each.removeprefix("summed over ") for each in readings["setting"] if each.startswith("summed over ")]
-    return any(map(looks_like_age, study.microdata.people)) and any(map(looks_like_age, summed))
+def _by_series(rows: pd.DataFrame, outcomes: list[str], config: Config) -> dict[tuple[str, str], pd.DataFrame]:
+    """The rows of each of these outcomes and each measure. A name that nearly matches is taken for a slip."""
+    known = dict.fromkeys(name for risk in config.risks.values() for name in risk.outcomes)
+    named = {found: name for found in rows["outcome"].unique() for name in known if fold(name) == fold(found)}
+    unused = sorted(set(rows["outcome"].unique()) - set(named))
+    for name in (name for name in outcomes if name not in named.values()):
+        if not named or difflib.get_close_matches(fold(name), map(fold, unused), cutoff=0.85):
+            raise InputError(
+                f"burden: there are no counts for the outcome '{name}', but there are for {listing(unused, 10)}. "
+                f"Use the same name, or map it: outcomes: {{name in the file: {name}}}."
+            )
+    rows = rows.assign(outcome=rows["outcome"].map(named))
+    return dict(list(rows[rows["outcome"].isin(outcomes)].groupby(["outcome", "measure"], observed=True)))

@@ -3,17 +3,22 @@
 import numpy as np
 import pandas as pd
 
+from burdenflow.burden.all_causes import check_linked
 from burdenflow.burden.counts import donors
 from burdenflow.burden.ledger import Ledger
-from burdenflow.burden.rates import RateWriter
+from burdenflow.burden.life_expectancy import LifeTables
+from burdenflow.burden.rates import Rates
 from burdenflow.config import Config
 from burdenflow.core.sample import Sample
 from burdenflow.errors import Problems
+from burdenflow.estimate.accounting import note_block
 from burdenflow.estimate.contingency import check_contingency
 from burdenflow.estimate.diagnostics import diagnose
-from burdenflow.estimate.methods import methods_for, tasks
+from burdenflow.estimate.joint_blocks import blocks_of
+from burdenflow.estimate.methods import main_method, methods_for
 from burdenflow.estimate.models import build_models
-from burdenflow.estimate.study import Study
+from burdenflow.estimate.questions import Question
+from burdenflow.estimate.survey_year import SurveyYear
 from burdenflow.ingest.burden import ingest_burden
 from burdenflow.ingest.survey import ingest_survey
 from burdenflow.schema.layouts import ALL
@@ -28,37 +33,47 @@ def check_project(config: Config) -> pd.DataFrame:
     if config.burden:
         with problems.gathering():
             burden = ingest_burden(config)
-    for year in config.surveys:
+    for label in config.surveys:
         with problems.gathering():
-            survey = ingest_survey(config, year)
+            survey = ingest_survey(config, label)
             notes += [survey["notes"]] if "notes" in survey else []
             if models:
-                study, ledger = Study(config, year, survey, models), None
+                year, ledger = SurveyYear(config, label, survey, models), None
                 with problems.gathering():
-                    ledger = Ledger(study, burden) if burden else None
-                    if ledger:
-                        RateWriter(ledger)
-                for name in [*config.risks, *config.joint]:
-                    _check_risk(study, ledger, name, problems)
-                notes.append(study.notes.table())
+                    if ledger := Ledger(year, burden) if burden else None:
+                        check_linked(ledger)
+                        Rates(ledger)
+                        LifeTables(ledger)
+                for name in config.names_in(label):
+                    for question in year.questions.about(name):
+                        _check_question(year, ledger, question, problems)
+                notes.append(year.notes.table())
             if config.contingency:
-                check_contingency(config, year, survey)
+                check_contingency(config, label, survey)
     problems.raise_any()
     return pd.concat(notes, ignore_index=True)
 
 
-def _check_risk(study: Study, ledger: Ledger | None, name: str, problems: Problems) -> None:
-    with problems.gathering(), study.about(name):
-        methods_for(study, name)
-    for _, question in study.questions(name):
-        burdens = []
-        for measure in ledger.measures if ledger else []:
-            with problems.gathering():
-                if ledger and ledger.has(question.outcome, measure):
-                    burdens.append(ledger.cells(question.outcome, measure, question.where))
-        with problems.gathering(), study.about(name, question.outcome):
-            for task in tasks(study, question):
+def _check_question(year: SurveyYear, ledger: Ledger | None, question: Question, problems: Problems) -> None:
+    name, burdens = question.name, []
+    for measure in ledger.measures if ledger else []:
+        with problems.gathering():
+            if ledger and ledger.has(question.outcome, measure):
+                burdens.append(ledger.cells(question.outcome, measure, question.where))
+    with problems.gathering(), year.about(name, question.outcome):
+        if question.is_given:
+            year.estimates(question)
+        elif question.is_joint:
+            for block in blocks_of(year, question):
+                if block.study and block.by_person:
+                    note_block(year, block.study, block.question())
+        else:
+            study = year.study_of(name)
+            methods_for(study, name)
+            main_method(study, name)
+            for task in year.tasks(question):
                 diagnose(task)
                 n = task.source.n if isinstance(task.source, Sample) else 1.0 * task.source.available
+                pooled = [*study.lacking_groups, *([year.grid.group] if year.grid else [])]
                 for cells in burdens:
-                    donors(study, cells, np.asarray(n == 0))
+                    donors(year, cells, np.asarray(n == 0)[year.domains.across(pooled)])

@@ -26,7 +26,7 @@ def main(arguments: Namespace) -> int:
         if faults := all_faults(edition, inputs):
             print(*(f"  {fault}" for fault in faults), "FAILED: the files above do not match the manifest.", sep="\n")
             return 1
-        checked = len(inputs.sources.keys() - {manifest.config_file.path})
+        checked = len(inputs.sources.keys() - {file.path for file in manifest.config_files})
         print(f"Matching the manifest: outputs {len(manifest.outputs)}, inputs {checked}.")
         if rebuilding:
             return _rebuild(edition, inputs, arguments)

@@ -29,7 +29,7 @@ class Section(BaseModel):
         return given[0]
 
 
-def shorthand(key: str, kind: type = str) -> BeforeValidator:
+def shorthand(key: str, kind: type | tuple[type, ...] = str) -> BeforeValidator:
     """Let a bare value stand for `{key: value}`."""
     return BeforeValidator(lambda value: {key: value} if isinstance(value, kind) else value)
 

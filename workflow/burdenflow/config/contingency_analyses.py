@@ -50,6 +50,8 @@ class Contingency(Section):
     """The condition that makes a person ill."""
     adjust_for: OneOrMore[Name] = []
     """Groups, or variables with few values, to standardise over. The crude figures are given too."""
+    sample: Name | None = None
+    """The sample to analyse, where several of a year have these variables."""
     counts: Annotated[Counts, BeforeValidator(_named)] | None = None
     """In place of a survey: the four counts of a table, by name or as [a, b, c, d]."""
     year: Annotated[str, Field(pattern=r"^[0-9]{4}(-[0-9]{2}|-[0-9]{4})?$")] | None = None
@@ -64,7 +66,7 @@ class Contingency(Section):
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if self.one_of("exposed", "exposure", "counts") == "counts":
-            if stray := self.given("case", "reference", "adjust_for"):
+            if stray := self.given("case", "reference", "adjust_for", "sample"):
                 raise ValueError(f"{' and '.join(stray)} cannot stand beside counts. Remove one or the other.")
             if "design" in (self.methods or []):
                 raise ValueError("the method design needs a survey, and counts have none. Use delta instead.")

@@ -1,20 +1,19 @@
 """Checks across the sections of a config: every name must point at something, and the choices must fit together."""
 
-import graphlib
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
+from burdenflow.config.constants import constants_in
 from burdenflow.config.model import Config
+from burdenflow.config.places import FEWEST_TO_SMOOTH
 from burdenflow.config.risk_checks import risk_problems
 from burdenflow.config.risks import Joint
-from burdenflow.config.surveys import VariableSpec
-from burdenflow.errors import Problems, suggestion
+from burdenflow.config.surveys import sample_path
+from burdenflow.config.variable_checks import circle_in, definition_names, unknown, variable_problems  # noqa: F401
+from burdenflow.errors import Problems
 from burdenflow.notation.bands import parse_band
-from burdenflow.notation.codes import level_key
 from burdenflow.notation.formulas import parse
 from burdenflow.schema.layouts import ALL, LAYOUTS, PAF
-
-RESERVED_COLUMNS = {column for layout in LAYOUTS.values() if "*" in layout.keys for column in layout.columns([])}
 
 
 def check_references(config: Config) -> None:
@@ -23,83 +22,13 @@ def check_references(config: Config) -> None:
         problems.add(*risk_problems(f"risks.{name}", risk))
     for name, joint in config.joint.items():
         problems.add(*_joint_problems(config, name, joint))
-    for check in (_variable_problems, _survey_problems, _group_problems, _method_problems):
+    checks = (_survey_problems, _group_problems, _method_problems, _year_problems, _constant_problems, _area_problems)
+    for check in (variable_problems, *checks):
         problems.add(*check(config))
     for band in config.rates.own_standard:
         with problems.gathering("rates.own_standard"):
             parse_band(band)
     problems.raise_any()
-
-
-def unknown(path: str, what: str, name: str, choices: Collection[str]) -> Iterator[str]:
-    if name not in choices:
-        yield f"{path}: there is no {what} '{name}'. {suggestion(name, choices)}"
-
-
-def _uses(config: Config) -> Iterator[tuple[str, str]]:
-    """Each key that names a survey variable, with that variable."""
-
-    def in_formula(path: str, text: str | None, own: Collection[str] = ()) -> Iterator[tuple[str, str]]:
-        yield from ((path, name) for name in (parse(text).names if text else ()) if name not in own)
-
-    yield from ((f"groups.{name}", name) for name in config.groups)
-    yield from in_formula("population", config.population)
-    for name, risk in config.risks.items():
-        x = ["x"] if len(risk.exposure) == 1 else []
-        yield from ((f"risks.{name}.exposure", exposure) for exposure in risk.exposure)
-        yield from [(f"risks.{name}.weight", risk.weight)] if risk.weight else []
-        for outcome, _, evidence in risk.evidence:
-            path = f"risks.{name}.outcomes.{outcome}"
-            yield from in_formula(f"{path}.where", risk.outcomes[outcome].where)
-            yield from ((f"{path}.rows", variable) for row in evidence.rows for variable in row.applies_to)
-            for curve in evidence.curves:
-                yield from in_formula(f"{path}.formula", curve.formula, [*x, *curve.parameters])
-        for scenario, steps in risk.scenarios.items():
-            for step in steps:
-                yield from in_formula(f"risks.{name}.scenarios.{scenario}.formula", step.formula, ["x"])
-                yield from in_formula(f"risks.{name}.scenarios.{scenario}.where", step.where, ["x"])
-    yield from ((f"joint.{name}.weight", joint.weight) for name, joint in config.joint.items() if joint.weight)
-    for name, analysis in config.contingency.items():
-        yield from ((f"contingency.{name}.{key}", v) for key, names in analysis.variables.items() for v in names)
-
-
-def _variable_problems(config: Config) -> Iterator[str]:
-    cycles = [(year, cycle) for year, survey in config.surveys.items() for cycle in survey.microdata]
-    for path, name in _uses(config):
-        if lacking := [(year, cycle) for year, cycle in cycles if name not in cycle.variables]:
-            year, cycle = lacking[0]
-            yield (
-                f"{path}: there is no variable '{name}' under surveys.{year}.variables. "
-                f"Define it there, or change the name. {suggestion(name, cycle.variables)}"
-            )
-    for year, cycle in cycles:
-        needs = {
-            name: [used for used in definition_names(variable) if used in cycle.variables and used != name]
-            for name, variable in cycle.variables.items()
-        }
-        if circle := _circle(needs):
-            yield f"surveys.{year}.variables: {circle} are defined in a circle. Rename one, or read it from a column."
-        yield from (f"surveys.{year}.variables.{name}: remove the # from this name." for name in needs if "#" in name)
-        for name, group in config.groups.items():
-            variable = cycle.variables.get(name, VariableSpec(column=name))
-            # Labels that are not listed are outside the population, but a listed level that no label has is a slip.
-            declared = [*variable.labels.values(), *variable.cases]
-            for level in group.levels if declared else []:
-                if level_key(level) not in map(level_key, declared):
-                    yield from unknown(f"groups.{name}", f"label in surveys.{year}.variables.{name}", level, declared)
-
-
-def definition_names(variable: VariableSpec) -> list[str]:
-    texts = [variable.formula] if variable.formula else variable.cases.values()
-    return [name for text in texts for name in parse(text).names]
-
-
-def _circle(needs: dict[str, list[str]]) -> str:
-    try:
-        graphlib.TopologicalSorter(needs).prepare()
-    except graphlib.CycleError as error:
-        return " → ".join(error.args[1])
-    return ""
 
 
 def _survey_problems(config: Config) -> Iterator[str]:
@@ -117,16 +46,82 @@ def _survey_problems(config: Config) -> Iterator[str]:
     for year, survey in config.surveys.items():
         if config.burden and not (survey.burden_year or year.isdigit()):
             yield f"surveys.{year}: a period needs burden_year, the year whose counts go with it. Add it."
-        if any(len(cycle.files) > 1 and not cycle.key for cycle in survey.microdata):
-            yield f"surveys.{year}: several files need a key, the column that identifies a person in each. Add it."
-        if len({repr(cycle.files) for cycle in survey.cycles}) < len(survey.cycles):
-            yield f"surveys.{year}.cycles: two cycles read the same files. Give each its own."
-        if survey.summaries and config.joint:
-            yield f"joint: risks are combined person by person, but surveys.{year} has only summaries. Remove one."
+        for name, sample in survey.by_name.items():
+            path = sample_path(year, name)
+            if any(len(cycle.files) > 1 and not cycle.key for cycle in sample.microdata):
+                yield f"{path}: several files need a key, the column that identifies a person in each. Add it."
+            if len({repr(cycle.files) for cycle in sample.cycles}) < len(sample.cycles):
+                yield f"{path}.cycles: two cycles read the same files. Give each its own."
+        if config.risks and not config.contingency and not config.names_in(year):
+            yield f"surveys.{year}: no risk has this year under its years. Add it to one, or remove the survey."
+
+
+def _year_problems(config: Config) -> Iterator[str]:
+    samples = [name for survey in config.surveys.values() for name in survey.samples]
+    for name, analysis in config.contingency.items():
+        yield from unknown(f"contingency.{name}.sample", "sample", analysis.sample, samples) if analysis.sample else []
+    for name, risk in config.risks.items():
+        yield from unknown(f"risks.{name}.sample", "sample", risk.sample, samples) if risk.sample else []
+        for year in risk.years:
+            yield from unknown(f"risks.{name}.years", "survey", year, config.surveys)
+        if risk.calibrate and isinstance(targets := risk.calibrate.mean, dict):
+            if any(constants_in(targets)):
+                yield f"risks.{name}.calibrate.mean: a constant cannot stand for one year's mean. Write a number."
+            years = risk.years or list(config.surveys)
+            for year in targets:
+                yield from unknown(f"risks.{name}.calibrate.mean", "survey of this risk in", year, years)
+            yield from (f"risks.{name}.calibrate.mean: add the mean for {y}." for y in years if y not in targets)
+    for name, joint in config.joint.items():
+        if set(joint.risks) <= set(config.risks) and not any(name in config.names_in(y) for y in config.surveys):
+            yield f"joint.{name}: no year has all of its risks. Repeat a sample under a common year, or drop a risk."
+
+
+def _constant_problems(config: Config) -> Iterator[str]:
+    in_formulas = {name for risk in config.risks.values() for text in risk.formulas for name in parse(text).names}
+    parameters = {
+        name for r in config.risks.values() for *_, e in r.evidence for c in e.curves for name in c.parameters
+    }
+    for name in config.constants:
+        if not name.isidentifier() or name in ("x", "part", "doubling", "tenfold", "inf", "nan"):
+            yield f"constants.{name}: choose an unused name of letters, digits and _, such as lowest_risk."
+        elif name in parameters or name in config.groups:
+            yield f"constants.{name}: a formula's parameter or a group has this name too. Rename one."
+        elif name not in in_formulas and name not in constants_in(config.risks):
+            yield f"constants.{name}: no risk or scenario uses it. Write its name in place of a number, or remove it."
+
+
+def _area_problems(config: Config) -> Iterator[str]:
+    for name in config.inequality:
+        yield from unknown("inequality", "group", name, config.groups)
+        if name in config.groups and (len(config.groups[name].labels) < 2 or name == config.age_group):
+            yield f"inequality: {name} is no scale of deprivation. Name another group, of two or more levels."
+    if (config.inequality or config.areas) and not config.risks:
+        yield f"{'areas' if config.areas else 'inequality'}: it needs at least one risk. Add one under risks."
+    if not (areas := config.areas):
+        return
+    yield from unknown(
+        "areas.group", "group with levels named", areas.group, [g for g, s in config.groups.items() if s.levels]
+    )
+    if (
+        areas.smooth
+        and areas.group in config.groups
+        and (count := len(config.groups[areas.group].labels)) < FEWEST_TO_SMOOTH
+    ):
+        yield (
+            f"areas.smooth: smoothing learns how much areas differ from the areas themselves, and needs at least "
+            f"{FEWEST_TO_SMOOTH}. There are {count}. Remove smooth."
+        )
 
 
 def _group_problems(config: Config) -> Iterator[str]:
-    for name in RESERVED_COLUMNS.intersection(config.groups):
+    asked_for = {
+        "split": any(risk.split for risk in config.risks.values()),
+        "life_expectancy": config.all_causes,
+        "inequality": config.inequality,
+        "areas": config.areas,
+    }
+    tables = [layout for name, layout in LAYOUTS.items() if "*" in layout.keys and asked_for.get(name, True)]
+    for name in [name for name in config.groups if any(name in layout.columns([]) for layout in tables)]:
         yield f"groups.{name}: the result tables have a column of this name. Give the variable another name."
     for name in config.attribution.borrow_across:
         yield from unknown("attribution.borrow_across", "group", name, config.groups)
@@ -147,7 +142,9 @@ def _joint_problems(config: Config, name: str, joint: Joint) -> Iterator[str]:
     if len(risks) < len(joint.risks):
         yield f"{path}.risks: a risk is listed twice. Remove one."
     own_weights = [risk for risk in risks if risks[risk].weight]
-    if own_weights and not joint.weight:
+    if joint.assume and joint.weight:
+        yield f"{path}.weight: under assume: independent, each risk takes its own weight. Remove it."
+    if own_weights and not (joint.weight or joint.assume):
         yield f"{path}: {own_weights[0]} has a weight of its own. Add weight, usually that of the smallest subsample."
     shares: Counter[tuple[str, str]] = Counter()
     for index, link in enumerate(joint.mediation):
@@ -163,7 +160,7 @@ def _joint_problems(config: Config, name: str, joint: Joint) -> Iterator[str]:
         if share > 1 + 1e-9:
             yield f"{path}.mediation: the shares of {risk} for {outcome} add up to more than 1. Lower them."
         links = [link for link in joint.mediation if link.outcome == outcome]
-        if circle := _circle({link.risk: [o.through for o in links if o.risk == link.risk] for link in links}):
+        if circle := circle_in({link.risk: [o.through for o in links if o.risk == link.risk] for link in links}):
             yield f"{path}.mediation: {circle} act through each other in a circle. Remove one link."
     for package, choices in joint.scenarios.items():
         if package == PAF:
@@ -178,9 +175,10 @@ def _joint_problems(config: Config, name: str, joint: Joint) -> Iterator[str]:
 def _method_problems(config: Config) -> Iterator[str]:
     method = config.interval.method
     for year, survey in config.surveys.items():
-        if method.endswith("bootstrap") and (survey.summaries or survey.microdata[0].design.replicates):
-            has = "only summaries" if survey.summaries else "replicate weights"
-            yield f"interval: {method} resamples PSUs, but surveys.{year} has {has}. Use mover, wald or loglinear."
+        for name, sample in survey.by_name.items():
+            if method.endswith("bootstrap") and (sample.summaries or sample.microdata[0].design.replicates):
+                has = f"{sample_path(year, name)} has {'only summaries' if sample.summaries else 'replicate weights'}"
+                yield f"interval: {method} resamples PSUs, but {has}. Use mover_skew, mover, wald or loglinear."
     scenarios = [f"{name}.scenarios" for name, item in (config.risks | config.joint).items() if item.scenarios]
     if method in ("inverse", "one2one") and scenarios:
         yield (
@@ -188,7 +186,10 @@ def _method_problems(config: Config) -> Iterator[str]:
             "Use mover, wald, linear, loglinear or a bootstrap."
         )
     curves = [curve for risk in config.risks.values() for *_, each in risk.evidence for curve in each.curves]
-    if method == "one2one" and (config.joint or any(len(c.parameters or c.levels or c.points) > 1 for c in curves)):
+    has_more = (
+        config.joint or config.constants or any(e.exceptions for r in config.risks.values() for *_, e in r.evidence)
+    )
+    if method == "one2one" and (has_more or any(len(c.parameters or c.levels or c.points) > 1 for c in curves)):
         yield "interval: one2one needs a relative risk with a single parameter. Use mover, inverse or a bootstrap."
     if config.interval.force_min and method not in ("inverse", "one2one"):
         yield f"interval.force_min: it goes with inverse or one2one, not with {method}. Remove it."

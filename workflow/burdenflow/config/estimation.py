@@ -9,6 +9,25 @@ from burdenflow.config.base import Positive, Section
 Method = Literal[
     "empirical", "approximate", "approximate_published", "standard", "mixture", "kernel", "huber", "bounds"
 ]
+CountMethod = Literal[
+    "empirical",
+    "approximate",
+    "approximate_published",
+    "kernel",
+    "huber",
+    "standard_gamma",
+    "standard_lognormal",
+    "standard_normal",
+    "standard_weibull",
+    "mixture_gamma",
+    "mixture_lognormal",
+    "mixture_normal",
+    "mixture_weibull",
+    "mixture_gamma_truncated",
+    "mixture_lognormal_truncated",
+    "mixture_normal_truncated",
+    "mixture_weibull_truncated",
+]
 DEFAULT_METHODS: list[Method] = ["empirical", "approximate", "standard", "mixture"]
 
 

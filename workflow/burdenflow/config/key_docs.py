@@ -35,7 +35,13 @@ class _AsWritten(GenerateJsonSchema):
         docstrings = dict(pair for section in reversed(schema["cls"].__mro__[:-3]) for pair in _docstrings(section))
         for name, field in schema["cls"].model_fields.items():
             described["properties"][field.alias or name]["description"] = docstrings[name]
+        if schema["cls"] is not Config:  # an include may supply the required keys
+            described["if"], described["else"] = {"required": ["include"]}, {"required": described.pop("required", [])}
+        described["properties"]["include"] = {"type": "string", "description": "A YAML file that holds these keys."}
         return described
+
+    def dict_schema(self, schema: Any) -> JsonSchemaValue:
+        return {**super().dict_schema(schema), "properties": {"include": {}}}
 
     def str_schema(self, schema: Any) -> JsonSchemaValue:
         return dict(SCALAR)
@@ -69,6 +75,8 @@ def key_tables() -> str:
     for title, section in pending:
         lines += ["", f"### {title}", "", "| Key | Meaning | Default |", "|---|---|---|"]
         for key, field in section["properties"].items():
+            if key == "include":
+                continue
             meaning = field["description"]
             if choices := [f"`{choice}`" for choice in _found(field, "enum") if not isinstance(choice, bool)]:
                 meaning += "" if "`yes`" in choices else f" One of {', '.join(dict.fromkeys(choices))}."
@@ -77,7 +85,9 @@ def key_tables() -> str:
                     seen[name] = name.removesuffix("Spec")
                     pending.append((seen[name], schema["$defs"][name]))
                 meaning += f" See [{seen[name]}](#{seen[name].lower()})."
-            default = "required" if key in section.get("required", []) else _default(field.get("default"))
+            default = (
+                "required" if key in section.get("else", {}).get("required", []) else _default(field.get("default"))
+            )
             lines.append(f"| `{key}` | {meaning.replace('|', '&#124;')} | {default} |")
     return "\n".join(lines) + "\n"
 

@@ -9,6 +9,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from burdenflow.config.cross_checks import check_references
+from burdenflow.config.includes import Includes
 from burdenflow.config.model import Config
 from burdenflow.config.yaml_text import read_yaml
 from burdenflow.errors import InputError, Problems, located, suggestion
@@ -33,6 +34,17 @@ def load_config(path: Path) -> Config:
 
 
 def parse_config(settings: Any) -> Config:
+    includes = Includes()
+    settings = includes.expanded(settings)
+    try:
+        config = _validated(settings)
+    except InputError as error:
+        raise InputError(*map(includes.naming_the_file, error.problems)) from None
+    config._included = list(dict.fromkeys(includes.paths))
+    return config
+
+
+def _validated(settings: Any) -> Config:
     try:
         config = Config.model_validate(settings)
     except ValidationError as error:

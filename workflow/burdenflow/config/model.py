@@ -2,18 +2,29 @@
 
 import re
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BaseModel, Field, field_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    Field,
+    PrivateAttr,
+    TypeAdapter,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
 from burdenflow.config.attribution import Attribution, Rates
 from burdenflow.config.audit import Audit
 from burdenflow.config.base import Formula, Name, OneOrMore, Section, shorthand
+from burdenflow.config.constants import DECLARED, Constant
 from burdenflow.config.contingency_analyses import Contingency
 from burdenflow.config.count_tables import AllCauses, Burden, YearsLost
 from burdenflow.config.disclosure import Disclosure
 from burdenflow.config.estimation import Huber, Interval, Kernel, Method, Mixture, Sensitivity
 from burdenflow.config.files import FileSpec
+from burdenflow.config.places import Areas
 from burdenflow.config.report import Report
 from burdenflow.config.risks import Joint, Risk
 from burdenflow.config.surveys import Group, Survey
@@ -36,6 +47,8 @@ class Config(Section):
     """The variables that split the results."""
     population: Formula | None = None
     """A condition that narrows the population further."""
+    constants: dict[Name, Constant] = {}
+    """Numbers with an error of their own. A name may stand for a number in a risk, a scenario or a formula."""
     risks: dict[Name, Risk] = {}
     """The risk factors."""
     joint: dict[Name, Joint] = {}
@@ -64,6 +77,10 @@ class Config(Section):
     """How fractions become counts."""
     rates: Rates = Rates()
     """Rates per 100,000."""
+    areas: Annotated[Areas, shorthand("group")] | None = None
+    """Results by area: their smoothing, their maps, and how each differs from the nation."""
+    inequality: OneOrMore[Name] = []
+    """Groups whose levels are listed from the most deprived to the least. Each gets its slope and relative index."""
     contingency: dict[Name, Contingency] = {}
     """Analyses of a survey that measures both exposure and disease."""
     disclosure: Disclosure = Disclosure()
@@ -75,10 +92,44 @@ class Config(Section):
     seed: Annotated[int, Field(ge=0)] = 1
     """The seed of everything random."""
 
+    _included: list[str] = PrivateAttr([])
+
+    @property
+    def included_files(self) -> list[str]:
+        """The further YAML files that the settings were read from."""
+        return self._included
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _with_constants_declared(cls, settings: Any, validate: Any) -> Self:
+        given, values = settings.get("constants") if isinstance(settings, dict) else None, {}
+        for name, constant in given.items() if isinstance(given, dict) else []:
+            try:
+                values[name] = TypeAdapter(Constant).validate_python(constant).estimate
+            except ValidationError:
+                values[name] = 1  # its own fault is reported below, and not again wherever it is used
+        token = DECLARED.set(values)
+        try:
+            return validate(settings)
+        finally:
+            DECLARED.reset(token)
+
     @field_validator("surveys")
     @classmethod
     def _in_order_of_time(cls, surveys: dict[str, Survey]) -> dict[str, Survey]:
         return dict(sorted(surveys.items()))
+
+    def names_in(self, year: str) -> list[str]:
+        """The risks that a year has, and then the joint sets that have all their risks in it."""
+        risks = [name for name, risk in self.risks.items() if not risk.years or year in risk.years]
+        return risks + [name for name, joint in self.joint.items() if set(joint.risks) <= set(risks)]
+
+    def risks_of(self, name: str) -> list[str]:
+        return self.joint[name].risks if name in self.joint else [name]
+
+    @property
+    def smoothed_group(self) -> str | None:
+        return self.areas.group if self.areas and self.areas.smooth else None
 
     def burden_year(self, year: str) -> int:
         return self.surveys[year].burden_year or int(year)

@@ -6,6 +6,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from burdenflow.config.base import Formula, Name, OneOrMore, Section, Share
+from burdenflow.config.constants import OrConstant
 
 CHANGES = ("scale", "shift", "ceiling", "floor", "move", "formula")
 
@@ -21,18 +22,18 @@ class Move(Section):
     """The level, or levels, that people leave."""
     to: Name
     """The level whose risk they take."""
-    share: Share = 1
+    share: OrConstant[Share] = 1
     """The share of them who move."""
 
 
 class Step(Section):
-    scale: Annotated[float, Field(ge=0), AfterValidator(_no_percentage)] | None = None
+    scale: OrConstant[Annotated[float, Field(ge=0), AfterValidator(_no_percentage)]] | None = None
     """Multiply the exposure: 0.8 is a cut of 20%."""
-    shift: float | None = None
+    shift: OrConstant[float] | None = None
     """Add to the exposure: -1 is one unit less."""
-    ceiling: float | None = None
+    ceiling: OrConstant[float] | None = None
     """Lower every exposure above this value to it."""
-    floor: float | None = None
+    floor: OrConstant[float] | None = None
     """Raise every exposure below this value to it."""
     move: OneOrMore[Move] = []
     """Move people between levels. Several moves happen at once."""
@@ -40,7 +41,7 @@ class Step(Section):
     """The new exposure, from `x` and any other variable."""
     where: Formula | None = None
     """Change only the people who meet this condition."""
-    share: Share = 1
+    share: OrConstant[Share] = 1
     """Change only this share of people, taken at random."""
     exposure: Name | None = None
     """Which exposure changes, where the risk has several."""

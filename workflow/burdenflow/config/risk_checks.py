@@ -4,15 +4,15 @@ import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from burdenflow.config.outcomes import Curve, Level
+from burdenflow.config.outcomes import LOGARITHMIC, Curve, Level
 from burdenflow.config.policies import Step
 from burdenflow.config.risks import Risk
 from burdenflow.errors import suggestion
 from burdenflow.notation.codes import level_key
 from burdenflow.notation.formulas import parse
-from burdenflow.schema.layouts import PAF
+from burdenflow.schema.layouts import ALL, OTHER_PART, PAF, UNSPLIT
 
-OF_EXCESS = ("exponential", "linear", "quadratic", "doubling")
+OF_EXCESS = ("exponential", "linear", "quadratic", "doubling", "tenfold")
 MOST_STEPS = 12  # each step that reaches a share of people doubles the work
 
 
@@ -21,9 +21,12 @@ def risk_problems(path: str, risk: Risk) -> Iterator[str]:
     curves = [
         (f"{path}.outcomes.{outcome}", curve)
         for outcome, _, evidence in risk.evidence
-        if not evidence.file
+        if not evidence.file and not evidence.is_given
         for curve in evidence.curves
     ]
+    if misfits := list(_key_problems(path, risk, bool(curves))):
+        yield from misfits
+        return
     for key in ("reference", "cap"):
         if len(getattr(risk, key)) not in (0, len(risk.exposure)):
             yield f"{path}.{key}: give one value for each exposure, in their order."
@@ -46,11 +49,29 @@ def risk_problems(path: str, risk: Risk) -> Iterator[str]:
             yield from _step_problems(f"{path}.scenarios.{name}", step, risk, kinds)
 
 
+def _key_problems(path: str, risk: Risk, has_ratios: bool) -> Iterator[str]:
+    if has_ratios and not risk.exposure:
+        yield f"{path}.exposure: this key is required for a relative risk. Add it."
+    of_exposure = "exposure reference cap direction scenarios weight sample calibrate method split truncate_at range"
+    if all(evidence.is_given for *_, evidence in risk.evidence) and (stray := risk.given(*of_exposure.split())):
+        yield f"{path}.{stray[0]}: every outcome has a given fraction, which needs no exposure. Remove it."
+    if not risk.file and (stray := risk.given("select", "columns")):
+        yield f"{path}.{stray[0]}: it is for a file of ratios. Add file, or remove it."
+    if len(risk.exposure) > 1 and risk.calibrate:
+        yield f"{path}.calibrate: it scales one exposure, and this risk has several. Scale each in its variable."
+    if len(risk.exposure) > 1 and risk.method not in (None, "empirical", "approximate", "huber"):
+        yield f"{path}.method: {risk.method} is for a single exposure. Use empirical or approximate."
+    for part in risk.split.keys() & {ALL, OTHER_PART, UNSPLIT}:
+        yield f"{path}.split.{part}: the tables use this name for a part of their own. Choose another."
+
+
 def _level_problems(path: str, risk: Risk, curves: Sequence[tuple[str, Curve]]) -> Iterator[str]:
     if len(risk.exposure) > 1 or not risk.reference:
         yield f"{path}: a risk with levels needs one exposure, and reference: its unexposed level."
         return
-    if stray := risk.given("cap", "truncate_at", "range"):
+    if stray := risk.given("cap", "truncate_at", "range", "calibrate") or ["method"] * (
+        risk.method not in (None, "empirical")
+    ):
         yield f"{path}.{stray[0]}: it is for a continuous exposure, but this one has levels. Remove it."
     reference = level_key(risk.reference[0])
     moved = [(name, move) for name, steps in risk.scenarios.items() for step in steps for move in step.move]
@@ -78,8 +99,8 @@ def _number_problems(path: str, risk: Risk, curves: Sequence[tuple[str, Curve]])
             yield f"{place}: a risk with several exposures needs a formula of them."
         elif curve.kind in OF_EXCESS and not references:
             yield f"{path}: add reference, the exposure at which the relative risk is 1, such as reference: 0."
-        elif curve.kind == "doubling" and references[0] <= 0:
-            yield f"{path}.reference: a ratio per doubling needs a reference above 0."
+        elif curve.kind in LOGARITHMIC and references[0] <= 0:
+            yield f"{path}.reference: a ratio per {curve.kind} needs a reference above 0."
         elif falls_with_exposure(curve) and not risk.direction:
             yield (
                 f"{place}: by this ratio, more exposure means less risk. If so, add direction: protective to {path}, "

@@ -1,9 +1,10 @@
 """Surveys: their files, design and variables, and the groups that split their results."""
 
 import itertools
+import re
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from burdenflow.config.base import Formula, Name, OneOrMore, Positive, Section, shorthand
 from burdenflow.config.files import File
@@ -102,7 +103,13 @@ class Cycle(Section):
     """In a pooled period, this cycle's part beside the others, such as its length in years."""
 
 
-class Survey(Cycle):
+def _sample_name(name: str) -> str:
+    if not re.fullmatch(r"\w[\w-]{0,39}", name) or name == ALL:
+        raise ValueError(f"name a sample with up to 40 letters, digits, _ and -, such as nutrition; but not '{ALL}'.")
+    return name
+
+
+class Sample(Cycle):
     summaries: File | None = None
     """In place of files: a table of means and SDs, or of prevalences."""
     cycles: list[Cycle] = []
@@ -111,15 +118,13 @@ class Survey(Cycle):
     """Bring the cycles' weights to the same total, so that each cycle counts by its `share`."""
     shared_psus: bool = False
     """The cycles were drawn in the same strata and PSUs, which have the same identifiers in each."""
-    burden_year: int | None = None
-    """The year of the burden to pair with this survey. The default is the survey's own."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        source = self.one_of("files", "summaries", "cycles")
+        source = self.one_of(*(key for key in ("files", "summaries", "cycles", "samples") if hasattr(self, key)))
         stray = self.given("key", "variables") + (["design"] if self.design != Design() else [])
         if source != "files" and stray:
-            where = "Move them into each cycle" if self.cycles else "Remove them"
+            where = "Remove them" if self.summaries else f"Move them into each {source.removesuffix('s')}"
             raise ValueError(f"{' and '.join(stray)} cannot stand beside {source}. {where}.")
         if any(not cycle.files for cycle in self.cycles):
             raise ValueError("each cycle needs its files.")
@@ -146,6 +151,30 @@ class Survey(Cycle):
     @property
     def microdata(self) -> list[Cycle]:
         return [] if self.summaries else self.cycles or [self]
+
+
+class Survey(Sample):
+    samples: dict[Annotated[str, AfterValidator(_sample_name)], Sample] = {}
+    """In place of files: several independent surveys of this year, each under a name of your choice."""
+    burden_year: int | None = None
+    """The year of the burden to pair with this survey. The default is the survey's own."""
+
+    @property
+    def by_name(self) -> dict[str, Sample]:
+        """A year without `samples` is one sample, whose name is empty."""
+        return self.samples or {"": self}
+
+    @property
+    def microdata(self) -> list[Cycle]:
+        return (
+            [cycle for sample in self.samples.values() for cycle in sample.microdata]
+            if self.samples
+            else super().microdata
+        )
+
+
+def sample_path(year: str, sample: str) -> str:
+    return f"surveys.{year}.samples.{sample}" if sample else f"surveys.{year}"
 
 
 class GroupSpec(Section):

@@ -14,6 +14,7 @@ Floats = NDArray[Any]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 Columns = Mapping[str, Any]
+ROW = "#row"  # a column that only says how many people there are, where no variable does
 
 
 class NotNumericError(InputError):

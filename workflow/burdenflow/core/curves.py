@@ -16,6 +16,7 @@ from burdenflow.core.columns import (
     positions,
     replaced,
 )
+from burdenflow.core.parameters import Z_95
 from burdenflow.errors import InputError, listing
 
 Ratios = Callable[[Floats], Floats]
@@ -112,13 +113,36 @@ class Quadratic(_OfExcess):
         return lambda theta: 1 + theta[0] * dose + theta[1] * dose**2
 
 
-class Doubling(_OfExcess):
-    """exp(θ · log₂(x / reference))."""
+@dataclass(frozen=True)
+class Logarithmic(_OfExcess):
+    """exp(θ · log(x / reference) / log(per)): `per` is 2 for a ratio per doubling, and 10 for one per tenfold."""
 
     def given(self, people: Columns) -> Ratios:
         with np.errstate(all="ignore"):
-            doublings = np.log2(1 + self.exposure.excess(people) / (self.exposure.reference or np.nan))
-        return lambda theta: np.exp(theta[0] * doublings)
+            steps = np.log1p(self.exposure.excess(people) / (self.exposure.reference or np.nan)) / np.log(self.per)
+        return lambda theta: np.exp(theta[0] * steps)
+
+
+class Flat(Curve):
+    """exp(θ), whatever the exposure."""
+
+    def given(self, people: Columns) -> Ratios:
+        return lambda theta: np.full(count_of(people), np.exp(theta[0]))
+
+
+@dataclass(frozen=True)
+class GivenFraction(Curve):
+    """1 − PAF for a published fraction, in place of a ratio. At θ = ± 1.96 the fraction is at its limits."""
+
+    fraction: float
+    limits: tuple[float, float]
+
+    def given(self, people: Columns) -> Ratios:
+        def remaining(theta: Floats) -> Floats:
+            moved = self.fraction + abs(theta[0]) / Z_95 * (self.limits[int(theta[0] > 0)] - self.fraction)
+            return np.full(count_of(people), max(1 - moved, 0))
+
+        return remaining
 
 
 @dataclass(frozen=True)

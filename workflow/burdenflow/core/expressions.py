@@ -2,7 +2,7 @@
 
 import ast
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,18 +31,24 @@ class Rule:
         return np.broadcast_to(np.asarray(self.compute(people), dtype=float), count_of(people))
 
 
-def formula(text: str, exposure: str | None = None) -> Rule:
+def formula(text: str, exposure: str | None = None, constants: Mapping[str, float] | None = None) -> Rule:
     """With an exposure, `x` stands for it."""
+    fixed = {name: np.float64(value) for name, value in (constants or {}).items()}
     expression = parse(text)
-    names = tuple(exposure if exposure and name == EXPOSURE else name for name in expression.names)
-    thresholds = expression.thresholds if exposure in names else ()
+    names = tuple(exposure if exposure and name == EXPOSURE else name for name in expression.names if name not in fixed)
+    thresholds = (
+        (*expression.thresholds, *(fixed[n] for n in expression.names if n in fixed)) if exposure in names else ()
+    )
     return Rule(
-        lambda people: evaluate(expression, _with_x(people, exposure)), names, expression.has_corners, thresholds
+        lambda people: evaluate(expression, {**_with_x(people, exposure), **fixed}),
+        names,
+        expression.has_corners,
+        thresholds,
     )
 
 
-def condition(text: str, exposure: str | None = None) -> Rule:
-    rule = formula(text, exposure)
+def condition(text: str, exposure: str | None = None, constants: Mapping[str, float] | None = None) -> Rule:
+    rule = formula(text, exposure, constants)
     return Rule(lambda people: _truth(rule.compute(people)), rule.variables, True, rule.thresholds)
 
 

@@ -1,7 +1,7 @@
 """Fitted exposure distributions: a share of zeros, and a family renormalised on [0, bound]. One row per domain."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,10 @@ class Fits:
     """Two per row; NaN where no fit could be made."""
     zero_share: Floats
     bound: Floats
+    floor: float = 0
+    """The lower bound of the fitted part."""
+    point: Floats | float = 0
+    """Where the share of "zeros" lies. A part of the population with no spread has all its weight there."""
 
     @classmethod
     def of(cls, family: str, parameters: ArrayLike, zero_share: ArrayLike = 0, bound: ArrayLike = np.inf) -> "Fits":
@@ -34,7 +38,22 @@ class Fits:
         return cls(family, np.broadcast_to(pairs, (len(zeros), 2)), zeros, bounds)
 
     def __getitem__(self, row: int) -> "Fits":
-        return Fits.of(self.family, self.parameters[row], self.zero_share[row], self.bound[row])
+        return replace(
+            Fits.of(self.family, self.parameters[row], self.zero_share[row], self.bound[row]), floor=self.floor
+        )
+
+    def within(self, floor: float, bound: float) -> "Fits":
+        return replace(self, floor=floor, bound=np.full(len(self.bound), bound))
+
+    def with_points(self, where: Mask, at: Floats) -> "Fits":
+        """These rows have all their weight at one exposure, and need no fit."""
+        stand_in = FAMILIES[self.family].from_moments(1, 1)
+        return replace(
+            self,
+            parameters=np.where(where[:, None], stand_in, self.parameters),
+            zero_share=np.where(where, 1, self.zero_share),
+            point=np.where(where, at, 0),
+        )
 
     @property
     def made(self) -> Mask:
@@ -46,21 +65,21 @@ class Fits:
             return getattr(family.distribution, method)(at, *family.arguments(*self.parameters.T[:, :, None]))
 
     def _kept(self) -> tuple[Floats, Floats]:
-        """The family's probability below 0, and between 0 and the bound."""
-        below = self._family("cdf", 0)
+        """The family's probability below the floor, and between the floor and the bound."""
+        below = self._family("cdf", self.floor)
         return below, self._family("cdf", self.bound[:, None]) - below
 
     def log_density(self, x: Floats) -> Floats:
         """At positive values. It integrates to the share that is not zero."""
         with np.errstate(all="ignore"):
             inside = self._family("logpdf", x) + np.log((1 - self.zero_share[:, None]) / self._kept()[1])
-        return np.where(x > self.bound[:, None], -np.inf, inside)
+        return np.where((x < self.floor) | (x > self.bound[:, None]), -np.inf, inside)
 
     def cdf(self, x: Floats) -> Floats:
         below, kept = self._kept()
         zeros = self.zero_share[:, None]
         with np.errstate(all="ignore"):
-            return zeros + (1 - zeros) * np.minimum((self._family("cdf", x) - below) / kept, 1)
+            return zeros + (1 - zeros) * np.clip((self._family("cdf", x) - below) / kept, 0, 1)
 
     def quadrature(self, corners: Sequence[float] = ()) -> tuple[Floats, Floats]:
         """Exposures and their probabilities: Gauss-Legendre in log x, on panels that end at every corner."""
@@ -68,6 +87,7 @@ class Fits:
         bound = self.bound[:, None]
         quantiles = np.hstack([self._family("ppf", below + kept * LOWER_TAIL), self._family("isf", UPPER_TAIL)])
         start = np.maximum(quantiles[:, :1], np.maximum(1e-300, quantiles[:, 9:10] * 1e-16 * (below > 0)))
+        start = np.fmax(np.where(np.isfinite(start), start, self.floor), self.floor)
         end = np.minimum(bound, np.minimum(quantiles[:, -1:], 1e150))
         evenly = np.where(np.isfinite(bound), bound, 0) * np.linspace(0.125, 1, 8)
         edges = np.hstack([quantiles, evenly, np.broadcast_to(corners, (len(bound), len(corners)))])
@@ -77,7 +97,10 @@ class Fits:
             x = np.exp(edges[:, :-1] + half * (1 + NODES)).reshape(len(bound), -1)
             weights = (half * NODE_WEIGHTS).reshape(x.shape) * np.exp(self._family("logpdf", x) + np.log(x))
             weights *= (1 - self.zero_share[:, None]) / weights.sum(axis=1, keepdims=True)
-        return np.hstack([np.zeros_like(bound), x]), np.hstack([self.zero_share[:, None], weights])
+        point = np.broadcast_to(self.point, len(bound))[:, None]
+        is_point = self.zero_share[:, None] == 1
+        x, weights = np.where(is_point, point, x), np.where(is_point, 0, weights)
+        return np.hstack([point, x]), np.hstack([self.zero_share[:, None], weights])
 
 
 @dataclass(frozen=True)

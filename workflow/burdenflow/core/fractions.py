@@ -34,6 +34,13 @@ class Fractions:
     def reasons(self) -> list[Mask]:
         return [where for flag, where in self.flags.items() if flag in WHY_EMPTY]
 
+    def borrowing(self, donors: Indices) -> "Fractions":
+        """Each domain takes the estimate of its donor, and is flagged where that is another."""
+        return self[donors].flagged(Flag.BORROWED, donors != np.arange(len(donors)))
+
+    def where(self, flag: Flag) -> Mask:
+        return self.flags.get(flag, np.zeros(len(self.n), bool))
+
     def __getitem__(self, rows: Indices) -> "Fractions":
         flags = {flag: where[rows] for flag, where in self.flags.items()}
         return Fractions(self.estimate[rows], self.n[rows], self.df[rows], flags)
@@ -45,9 +52,24 @@ class Estimates:
 
     method: str
     fractions: Mapping[str, Fractions]
-    """By scenario."""
+    """By scenario; and under `part_key`, by the parts of a split."""
     oldest: float = np.inf
     """The highest age at which somebody's exposure is known. Infinite where the data cannot tell."""
+    basis: tuple[str, ...] = ()
+    """For a joint set or smoothed estimates: the methods that they were made from."""
+    national_weights: Floats | None = None
+    """For smoothed estimates: how far each area leans on the nation."""
+
+
+PART = "#part "
+
+
+def part_key(part: str) -> str:
+    return PART + part
+
+
+def merged(one: Flags, other: Flags) -> dict[Flag, Mask]:
+    return {flag: one.get(flag, False) | other.get(flag, False) for flag in {**one, **other}}  # type: ignore[misc]
 
 
 WHY_EMPTY = (Flag.NO_PEOPLE, Flag.NOT_APPLICABLE, Flag.UNDEFINED, Flag.MEAN_CLIPPED, Flag.RISK_VARIES, Flag.NO_FIT)

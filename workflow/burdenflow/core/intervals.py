@@ -26,6 +26,7 @@ class Scale(NamedTuple):
 
 PLAIN = Scale(lambda p: p, lambda y: y, np.ones_like)
 LOG = Scale(lambda p: -np.log1p(-p), lambda y: -np.expm1(-y), lambda p: 1 / (1 - p))
+RATIO = Scale(np.log, np.exp, np.reciprocal)
 MEAN_RISK = Scale(lambda p: 1 / (1 - p), lambda y: 1 - 1 / np.where(y > 0, y, np.nan), lambda p: (1 - p) ** -2)
 
 
@@ -41,6 +42,10 @@ class Summary:
     lower_given_total: Floats
     """Before the burden's error widens it, like `upper_given_total`."""
     upper_given_total: Floats
+
+    def survey_error(self, partly_left_out: Mask | bool) -> Floats:
+        """Empty, and not 0, where the method leaves all of it out."""
+        return np.where(partly_left_out & (self.se_survey == 0), np.nan, self.se_survey)
 
     def without_vanished_limits(self, error_unknown: Mask | bool) -> "Summary":
         """Limits that coincide because the error is unknown would claim certainty, so they are left empty."""
@@ -77,7 +82,7 @@ class _Errors:
         """How far down and how far up the estimate goes, as each direction moves by ± z."""
         centre = scale.to(self.estimate.value)
         parts = [part for source, part in self.estimate.recomputed.items() if source.kind is Kind.RISK]
-        highest = np.inf if scale is PLAIN else 1  # rounding may put a fraction of 1 just above it
+        highest = np.inf if scale in (PLAIN, RATIO) else 1  # rounding may put a fraction of 1 just above it
         moves = [scale.to(np.minimum(part.values[:2], highest)) - centre for part in parts]
         return [np.maximum(-move.min(axis=0), 0) for move in moves], [np.maximum(move.max(axis=0), 0) for move in moves]
 
@@ -169,9 +174,15 @@ class IntervalRule:
         """For a quantity that has no upper bound, such as a change: the same recipe on its own scale."""
         return self._summary(estimate, np.ones_like(estimate.value), df, is_count=False)
 
-    def _summary(self, estimate: Uncertain, total: Floats, df: Floats, is_count: bool) -> Summary:
+    def ratio(self, estimate: Uncertain, df: Floats) -> Summary:
+        """For a ratio of two positive quantities: the same recipe on the log scale."""
+        return self._summary(estimate, np.ones_like(estimate.value), df, is_count=False, own_scale=RATIO)
+
+    def _summary(
+        self, estimate: Uncertain, total: Floats, df: Floats, is_count: bool, own_scale: Scale = PLAIN
+    ) -> Summary:
         method, value = self.method_for(estimate), estimate.value
-        limits, scale = METHODS[method][0], METHODS[method][1] if is_count else PLAIN
+        limits, scale = METHODS[method][0], METHODS[method][1] if is_count else own_scale
         survey, risk, model, burden = map(estimate.variance, (Kind.SURVEY, Kind.RISK, Kind.MODEL, Kind.BURDEN))
         with np.errstate(all="ignore"):
             share = Uncertain(value, recomputed=estimate.recomputed) / total

@@ -1,5 +1,6 @@
 """Several risks of one outcome, multiplied person by person, with mediation."""
 
+import functools
 import graphlib
 import itertools
 import math
@@ -11,12 +12,14 @@ import numpy as np
 
 from burdenflow.core.columns import Columns, Floats, count_of
 from burdenflow.core.error_sources import Shift
-from burdenflow.core.risk import RelativeRisk
+from burdenflow.core.risk import RelativeRisk, direct_part
 from burdenflow.core.sample import PerPerson
 from burdenflow.core.scenarios import OBSERVED, Scenario
 
 Package = Mapping[str, Scenario]
 """A scenario for some of the risks. The others stay as observed."""
+Shares = Mapping[str, Mapping[str | None, Any]]
+"""For each mediated risk, before its own mediators: each mediator's share. None stands for those of other blocks."""
 
 
 @dataclass(frozen=True)
@@ -34,60 +37,58 @@ class JointRisk:
 
     def under(self, package: Package, people: Columns) -> PerPerson:
         """Each person's expected ratio. The scenarios reach their shares of people independently."""
-        scenarios = {name: package.get(name, OBSERVED) for name in self.risks}
-        if all(scenario.removes for scenario in scenarios.values()):
+        if all(package.get(name, OBSERVED).removes for name in self.risks):
             return lambda shift: np.ones(count_of(people))
-        observed = {name: _remembered(self.risks[name], self.risks[name].under(OBSERVED, people)) for name in scenarios}
+        observed = {name: _remembered(risk, risk.branches(OBSERVED, people)[0][1]) for name, risk in self.risks.items()}
         options = [
-            [(p, _remembered(risk, ratios)) for p, ratios in risk.branches(scenarios[name], people)]
+            [(p, _remembered(risk, ratios)) for p, ratios in risk.branches(package[name], people)]
             if name in package
             else [(1.0, observed[name])]
             for name, risk in self.risks.items()
         ]
-
-        links = {
-            (risk, mediator): share * (1 if (where := self.risks[mediator].where) is None else where(people))
-            for (risk, mediator), share in self.mediation.items()
-            if share and {risk, mediator} <= set(self.risks)
-        }
+        shares = self._mediated_shares(people)
+        settings = {name for risk in self.risks.values() for name in risk.settings}
 
         def expected(shift: Shift) -> Floats:
-            before = {name: ratios(shift) for name, ratios in observed.items()}
+            if not settings.isdisjoint(shift):
+                moved = JointRisk({name: risk.at(shift) for name, risk in self.risks.items()}, self.mediation)
+                rest = {name: step for name, step in shift.items() if name not in settings}
+                return moved.under({name: scenario.at(shift) for name, scenario in package.items()}, people)(rest)
+            before = {name: ratios(shift) for name, ratios in observed.items()} if package and shares else {}
             total = np.zeros(count_of(people))
             for branch in itertools.product(*options):
                 after = {name: ratios(shift) for name, (_, ratios) in zip(self.risks, branch, strict=True)}
-                total += math.prod(p for p, _ in branch) * self._product(before, after, package, links)
+                total += math.prod(p for p, _ in branch) * _product(before, after, package, shares)
             return total
 
         return expected
 
-    def _product(
-        self,
-        before: dict[str, Floats],
-        after: dict[str, Floats],
-        package: Package,
-        links: Mapping[tuple[str, str], Any],
-    ) -> Floats:
-        """`links` are the shares by person: a mediator that does not apply to somebody mediates nothing for them."""
-        causes = {name: [risk for risk, mediator in links if mediator == name] for name in self.risks}
-        product: Floats = np.ones(1)
-        for name in graphlib.TopologicalSorter(causes).static_order():
-            mediators = {mediator: share for (risk, mediator), share in links.items() if risk == name}
-            mediated = sum(mediators.values())
-            direct = _direct(after[name], mediated) if mediators else after[name]
-            product = product * direct
-            if mediators and package:
-                # What the scenario does to the indirect part, RR / direct, it does to the mediators.
-                change = (after[name] / direct) / (before[name] / _direct(before[name], mediated))
-                for mediator, share in mediators.items():
-                    if not package.get(mediator, OBSERVED).removes:
-                        moved = after[mediator] * change ** (share / np.where(mediated > 0, mediated, 1))
-                        after[mediator] = np.maximum(moved, np.minimum(after[mediator], 1))
-        return product
+    def _mediated_shares(self, people: Columns) -> Shares:
+        """By person, since a mediator that does not apply to somebody mediates nothing for them."""
+        shares: dict[str, dict[str | None, Any]] = {
+            name: {None: risk.share_elsewhere(people)} for name, risk in self.risks.items() if risk.mediated_elsewhere
+        }
+        for (name, mediator), share in self.mediation.items():
+            if share and {name, mediator} <= set(self.risks):
+                where = self.risks[mediator].where
+                shares.setdefault(name, {})[mediator] = share * (where(people) if where else 1)
+        causes = {name: [risk for risk, own in shares.items() if name in own] for name in self.risks}
+        return {name: shares[name] for name in graphlib.TopologicalSorter(causes).static_order() if name in shares}
 
 
-def _direct(ratio: Floats, mediated: Any) -> Floats:
-    return 1 + (ratio - 1) * (1 - mediated)
+def _product(before: Mapping[str, Floats], after: dict[str, Floats], package: Package, shares: Shares) -> Floats:
+    """The product of the ratios, with each mediated risk as its direct part."""
+    for name, mediators in shares.items():
+        mediated = sum(mediators.values())
+        direct = direct_part(after[name], mediated)
+        # What the scenario does to the indirect part, RR / direct, it does to the mediators.
+        for mediator, share in mediators.items() if package else []:
+            if mediator and not package.get(mediator, OBSERVED).removes:
+                change = (after[name] / direct) / (before[name] / direct_part(before[name], mediated))
+                moved = after[mediator] * change ** (share / np.where(mediated > 0, mediated, 1))
+                after[mediator] = np.maximum(moved, np.minimum(after[mediator], 1))
+        after[name] = direct
+    return functools.reduce(np.multiply, after.values())
 
 
 def _remembered(risk: RelativeRisk, ratios: PerPerson) -> PerPerson:

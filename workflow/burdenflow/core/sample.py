@@ -45,6 +45,10 @@ class Sample:
         cell = np.repeat(np.arange(len(domains)), np.diff(members.indptr))
         return replace(self._of(members.indices), cell=cell, pool=identity(len(domains)))
 
+    def refined(self, kind: Indices, kinds: int) -> "Sample":
+        """The same domains, with each cell split by each person's kind, from 0 to `kinds` − 1."""
+        return replace(self, cell=self.cell * kinds + kind, pool=sparse.kron(self.pool, np.ones((1, kinds)), "csr"))
+
     def slices(self) -> Iterator[slice]:
         """The people of each cell of a `spread` sample."""
         edges = np.searchsorted(self.cell, np.arange(self.pool.shape[1] + 1))

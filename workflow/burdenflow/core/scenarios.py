@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from burdenflow.core.columns import Columns, Mask, count_of, levels_of, numbers_of, positions, replaced
+from burdenflow.core.error_sources import Shift
 from burdenflow.core.expressions import Rule
 
 
@@ -134,6 +135,13 @@ class Scenario:
     steps: Sequence[Step] = ()
     removes: bool = False
     """The PAF's scenario, under which every relative risk is 1."""
+    removes_for: Rule | None = None
+    """For one part of a split: the people whose relative risk is 1. Everybody else keeps theirs."""
+    moved: Callable[[Shift], "Scenario"] | None = None
+    """The same scenario with its constants shifted, if it has any."""
+
+    def at(self, shift: Shift) -> "Scenario":
+        return self.moved(shift) if self.moved else self
 
     def branches(self, people: Columns) -> list[tuple[float, Columns]]:
         branches: list[tuple[float, Columns]] = [(1, people)]
@@ -143,8 +151,8 @@ class Scenario:
 
     @property
     def variables(self) -> tuple[str, ...]:
-        reading = [part for step in self.steps for part in (step.change, step.where) if part]
-        return tuple(dict.fromkeys(name for part in reading for name in part.variables))
+        reading = [part for step in self.steps for part in (step.change, step.where)]
+        return tuple(dict.fromkeys(name for part in [*reading, self.removes_for] if part for name in part.variables))
 
     def hides_corners(self, corners: Sequence[float]) -> bool:
         """Whether a curve with these corners may bend at exposures that `corners_before` cannot name."""
@@ -158,7 +166,8 @@ class Scenario:
     def corners_before(self, corners: Sequence[float]) -> list[float]:
         for step in reversed(self.steps):
             spared = corners if step.where or step.share < 1 else []
-            corners = [*step.change.corners_before(corners), *spared]
+            corners = [*step.change.corners_before(corners), *spared, *(step.where.thresholds if step.where else ())]
+        corners = [*corners, *(self.removes_for.thresholds if self.removes_for else ())]
         return [] if self.removes else sorted({corner for corner in corners if np.isfinite(corner)})
 
     def misses(self, people: Columns) -> Mask:

@@ -22,6 +22,7 @@ from burdenflow.core.error_sources import (
     Redraws,
     Shift,
     Source,
+    SurveySetting,
     linear_variance,
     power_sums,
     row_sums,
@@ -94,6 +95,9 @@ class Uncertain:
         )
         return self.summed(own) + self._like(other).summed(others)
 
+    def without(self, kind: Kind) -> "Uncertain":
+        return replace(self, linear={source: part for source, part in self.linear.items() if source.kind is not kind})
+
     def shared(self, name: str) -> "Uncertain":
         """The same few estimates, in a form that stays small when many others are computed from them.
 
@@ -104,6 +108,19 @@ class Uncertain:
             terms = [p.influence.toarray() if p.basis is None else p.influence @ p.basis for p in parts]
             linear[source._replace(via=name)] = Linear(each, parts[0].causes, np.nan_to_num(np.sum(terms, axis=0)))
         return replace(self, linear=linear)
+
+    def through(self, setting: SurveySetting, estimate: "Uncertain", step: float, z: float) -> "Uncertain":
+        """Trade the response to a setting for the error of the one estimate that the setting stands for.
+
+        The response was taken with that estimate moved by ± z · step.
+        """
+        source = Source(Kind.RISK, setting)
+        if source not in self.recomputed:
+            return self
+        down, up = self.recomputed[source].values
+        rest = replace(self, recomputed={key: part for key, part in self.recomputed.items() if key != source})
+        error = (estimate - estimate.value)[np.zeros(len(self.value), np.intp)]
+        return rest + error * np.nan_to_num((up - down) / (2 * z * step))
 
     def _by_source(self, *kinds: Kind) -> dict[Source, list[Linear]]:
         grouped = defaultdict(list)
@@ -147,6 +164,22 @@ class Uncertain:
 
     def values_under(self, source: Source) -> Floats:
         return self.recomputed[source].values if source in self.recomputed else self.value
+
+
+def stacked(estimates: Sequence[Uncertain]) -> Uncertain:
+    """Several vectors of estimates as one."""
+    linear, recomputed = {}, {}
+    for source, part in {key: part for each in estimates for key, part in each.linear.items()}.items():
+        width = part.influence.shape[1]
+        blocks = [
+            e.linear[source].influence if source in e.linear else sparse.csr_array((len(e.value), width))
+            for e in estimates
+        ]
+        linear[source] = replace(part, influence=sparse.vstack(blocks, format="csr"))
+    for source, again in {key: part for each in estimates for key, part in each.recomputed.items()}.items():
+        values = [np.broadcast_to(e.values_under(source), (len(again.values), len(e.value))) for e in estimates]
+        recomputed[source] = replace(again, values=np.hstack(values))
+    return Uncertain(np.concatenate([each.value for each in estimates]), linear, recomputed)
 
 
 def selection(columns: Indices, width: int) -> sparse.csr_array:

@@ -8,8 +8,8 @@ from burdenflow.core.sample import Sample
 from burdenflow.core.scenarios import OBSERVED
 from burdenflow.core.weighted import round_down, round_up
 from burdenflow.errors import InputError
-from burdenflow.estimate.methods import Task
 from burdenflow.estimate.result_rows import Rows
+from burdenflow.estimate.tasks import Task
 from burdenflow.schema.flags import Flag
 
 
@@ -17,7 +17,7 @@ def add_bounds(rows: Rows, task: Task, keys: dict[str, str]) -> None:
     (exposure,), domains, parts = task.risk.exposures, task.fitted_domains, task.parts()
     limits = task.study.models[task.question.name].spec.range
     if isinstance(task.source, Sample):
-        x = numbers_of(task.source.people, exposure)
+        x = numbers_of(task.sample.people, exposure)
         limits = limits or (round_down(x.min()), round_up(x.max()))
     elif not limits:
         raise InputError("bounds from summaries need the exposure's lowest and highest value. Add range: [low, high].")

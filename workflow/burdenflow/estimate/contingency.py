@@ -1,13 +1,15 @@
 """Attributable risk from a survey that measures both exposure and disease, or from four counts."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from burdenflow.config import Config
 from burdenflow.config.contingency_analyses import Contingency
+from burdenflow.config.sample_choice import samples_for_analysis
+from burdenflow.config.surveys import sample_path
 from burdenflow.core.columns import Columns, Floats, Indices, levels_of, positions
 from burdenflow.core.contingency.analysis import Result, judged, posterior_densities
 from burdenflow.core.contingency.measures import CELL_AXES, MEASURES, two_by_two
@@ -19,6 +21,7 @@ from burdenflow.errors import InputError, Problems, located, suggestion
 from burdenflow.estimate.result_rows import Rows
 from burdenflow.ingest.groups import domains_of
 from burdenflow.ingest.microdata import Microdata
+from burdenflow.ingest.sample_tables import tables_of
 from burdenflow.ingest.variables import explaining
 from burdenflow.notation.codes import level_key
 from burdenflow.schema.flags import Flag
@@ -39,15 +42,14 @@ class Tabulated:
     tables: Mapping[str, SurveyTables]
     """By what they are adjusted for."""
     accounting: Mapping[str, int]
+    sample: str = ""
 
 
 def estimate_contingency(config: Config, year: str, survey: Tables) -> Tables:
     """The analyses of one survey's microdata, in every domain."""
     rows, notes = Rows(domains_of(config), year=year), Notes(year)
-    if "summaries" in survey:
-        for name in _of_microdata(config):
-            notes.add(Flag.METHOD_SKIPPED, name)
-        return {"notes": notes.table()}
+    for name, sample in _samples(config, year).items():
+        notes.add(Flag.METHOD_SKIPPED, name, when=sample is None)
     domains = np.arange(len(domains_of(config)))
     for name, tabulated in _tabulate_all(config, year, survey).items():
         spec, crude = config.contingency[name], tabulated.tables[CRUDE]
@@ -62,8 +64,8 @@ def estimate_contingency(config: Config, year: str, survey: Tables) -> Tables:
             if "bayes" in methods:
                 _add_posterior(rows, keys, tables.effective(settings)[..., -1:], settings)
         _add_counts(rows, {"analysis": name}, crude.respondents, tabulated.levels, domains)
-        rows.add("sample", {"risk": name, "outcome": ALL, **tabulated.accounting})
-    return rows.tables()
+        rows.add("sample", {"risk": name, "outcome": ALL, "sample": tabulated.sample or ALL, **tabulated.accounting})
+    return {**rows.tables(), "notes": notes.table()}
 
 
 def estimate_counts(config: Config) -> Tables:
@@ -85,12 +87,18 @@ def estimate_counts(config: Config) -> Tables:
 
 def check_contingency(config: Config, year: str, survey: Tables) -> None:
     """Raise every problem that `estimate_contingency` would, without estimating."""
-    if "summaries" not in survey:
-        _tabulate_all(config, year, survey)
+    _tabulate_all(config, year, survey)
 
 
-def _of_microdata(config: Config) -> dict[str, Contingency]:
-    return {name: spec for name, spec in config.contingency.items() if not spec.counts}
+def _samples(config: Config, year: str) -> dict[str, str | None]:
+    """The sample behind each analysis of microdata; None where the year has only summaries for it."""
+    samples = config.surveys[year].by_name
+    first = {
+        name: samples_for_analysis(config, year, name)[0]
+        for name, spec in config.contingency.items()
+        if not spec.counts
+    }
+    return {name: None if samples[sample].summaries else sample for name, sample in first.items()}
 
 
 def _settings(config: Config, spec: Contingency) -> Settings:
@@ -98,11 +106,13 @@ def _settings(config: Config, spec: Contingency) -> Settings:
 
 
 def _tabulate_all(config: Config, year: str, survey: Tables) -> dict[str, Tabulated]:
-    microdata, problems, tabulated = Microdata.from_tables(survey), Problems(), {}
-    everybody = microdata.sample(domains_of(config))
-    for name, spec in _of_microdata(config).items():
-        with problems.gathering(f"contingency.{name}, in surveys.{year}"):
-            tabulated[name] = _tabulate(spec, microdata, everybody)
+    problems, tabulated = Problems(), {}
+    for name, sample in _samples(config, year).items():
+        if sample is not None:
+            microdata = Microdata.from_tables(tables_of(survey, sample))
+            with problems.gathering(f"contingency.{name}, in {sample_path(year, sample)}"):
+                found = _tabulate(config.contingency[name], microdata, microdata.sample(domains_of(config)))
+                tabulated[name] = replace(found, sample=sample)
     problems.raise_any()
     return tabulated
 

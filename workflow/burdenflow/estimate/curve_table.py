@@ -10,9 +10,9 @@ from burdenflow.core.risk import RelativeRisk
 from burdenflow.core.scenarios import OBSERVED
 from burdenflow.core.uncertain import propagate
 from burdenflow.core.weighted import round_down, round_up
-from burdenflow.estimate.methods import Task
 from burdenflow.estimate.result_rows import Rows
 from burdenflow.estimate.summary_parts import Summarised
+from burdenflow.estimate.tasks import Task
 from burdenflow.ingest.ratios import applies_to
 
 POINTS = 61
@@ -44,7 +44,7 @@ def _usual_range(task: Task) -> tuple[float, float]:
         mean, sd = task.source.rows["mean"], np.sqrt(task.source.rows["variance"])
         low, high = max((mean - 3 * sd).min(), task.source.parts.lowest[0]), (mean + 3 * sd).max()
     else:
-        low, high = np.quantile(numbers_of(task.source.people, exposure), [0.005, 0.995])
+        low, high = np.nanquantile(numbers_of(task.source.people, exposure), [0.005, 0.995])
     known = [low, high, *numeric_references(task.study.models[task.question.name].spec)]
     return round_down(min(known)), round_up(max(known)) if max(known) > min(known) else round_up(abs(high) * 2 + 1)
 

@@ -11,14 +11,17 @@ from burdenflow.core.curves import Function, Points
 from burdenflow.core.risk import RelativeRisk
 from burdenflow.core.sample import Sample
 from burdenflow.core.scenarios import OBSERVED
-from burdenflow.errors import InputError, listing
-from burdenflow.estimate.methods import Task
+from burdenflow.errors import InputError, listing, suggestion
+from burdenflow.estimate.forms import rule_for
+from burdenflow.estimate.tasks import Task
+from burdenflow.ingest.ratio_files import EVERYBODY
 from burdenflow.notation.codes import level_key
 from burdenflow.schema.flags import Flag
 
 # 99, 999.96, 7777, 888.8, 9998 and the like, and the small negative numbers
 CODE = re.compile(r"-?(9+[0-9]|7{2,}|8{2,})(\.[0-9]{1,3})?|-[1-9]|-(1{2,}|6{2,})")
 MOST_CODES = 6
+IMPLAUSIBLE_FACTOR = 6  # surveys of alcohol usually find 30% to 60% of sales
 IMPLAUSIBLE_RATIO = 50  # for the median person
 
 
@@ -30,10 +33,13 @@ def diagnose(task: Task) -> None:
         risk = task.question.risk
         covariates = [each for scenario in task.scenarios.values() for each in risk.covariates(scenario)]
         study.microdata.check_cycles([*risk.exposures, *covariates], task.question.weight)
-    if task.question.is_joint or study.models[name].levels:
+    if task.question.is_joint:
+        return
+    _check_exceptions(task)
+    if study.models[name].levels:
         return
     if isinstance(task.source, Sample):
-        people = task.source.people
+        people = task.sample.people
         for variable in task.risk.exposures:
             _check_scale(people, variable, study.models[name].spec.range)
             for code in suspect_codes(numbers_of(people, variable)):
@@ -48,9 +54,32 @@ def diagnose(task: Task) -> None:
     study.notes.add(Flag.LOOKS_LIKE_OTHER_UNIT, name, float(f"{typical:.2g}"), when=typical > IMPLAUSIBLE_RATIO)
     # A cap hides another unit from the ratios, but then nearly everybody lies beyond it.
     spec = study.models[name].spec
+    for calibration in task.calibrations:
+        is_odd = not 1 / IMPLAUSIBLE_FACTOR < calibration.factor < IMPLAUSIBLE_FACTOR and isinstance(
+            task.source, Sample
+        )
+        study.notes.add(Flag.LARGE_CALIBRATION, name, float(f"{calibration.factor:.2g}"), when=is_odd)
     for variable, cap in zip(spec.exposure, spec.cap, strict=False):
         beyond = np.mean(numbers_of(people, variable) > cap) if len(ratios) else 0
         study.notes.add(Flag.MOSTLY_CAPPED, name, round(float(beyond), 2), when=beyond > 0.5)
+
+
+def _check_exceptions(task: Task) -> None:
+    """A misspelt level under `except` would silently put its people on the curve."""
+    people = task.source.people if isinstance(task.source, Sample) else task.source.parts.members.people
+    general = task.study.models[task.question.name].spec.outcomes[task.question.outcome]
+    specs = general.measures.get(task.question.measure, general).exceptions or general.exceptions
+    for spec, piece in zip(specs, task.risk.exceptions, strict=True):
+        for variable, values in spec.applies_to.items():
+            for value in values if isinstance(people[variable], pd.Categorical) else []:
+                known = people[variable].categories
+                if level_key(value) not in map(level_key, [*known, *EVERYBODY]) and not np.any(
+                    rule_for({variable: [value]})(people) == 1
+                ):
+                    advice = suggestion(value, known) if len(known) <= 50 else "Check its spelling."
+                    raise InputError(f"except: '{variable}' has no level '{value}'. {advice}")
+        is_idle = piece.applies and not np.any(piece.applies(people) == 1)
+        task.study.notes.add(Flag.NO_EFFECT, f"{task.question.name}: except", when=is_idle)
 
 
 def _note_missing(task: Task) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from burdenflow.core.columns import Floats, Indices, levels_of, numbers_of, positions
 from burdenflow.core.error_sources import Kind
 from burdenflow.core.uncertain import Uncertain
+from burdenflow.estimate.calibration import Calibration
 from burdenflow.estimate.result_rows import Rows
 from burdenflow.estimate.study import Study
 from burdenflow.estimate.summary_parts import summarised
@@ -25,7 +26,7 @@ def add_exposures(rows: Rows, study: Study, name: str) -> None:
         values = {
             "n": n,
             "mean": mean.value,
-            "se": np.where(se > 0, se, np.nan),
+            "se": np.where(se > 1e-7 * np.abs(mean.value), se, np.nan),
             "sd": np.sqrt(np.maximum(variance, 0)),
         }
         values = {column: np.broadcast_to(value, n.shape)[domains] for column, value in values.items()}
@@ -40,7 +41,7 @@ def add_exposures(rows: Rows, study: Study, name: str) -> None:
             share = parts.size * (source.rows["level"].map(level_key) == level_key(level)).to_numpy(float)
             add(model.spec.exposure[0], level, share.summed(parts.pool) / whole, parts.n, domains)
         for variable, mean in parts.means.items():
-            pooled = (parts.size * mean).summed(parts.pool) / whole
+            pooled = _with_calibration((parts.size * mean).summed(parts.pool) / whole, source.calibration)
             add(variable, ALL, pooled, parts.n, domains, parts.pooled_moments(variable)[1])
         return
     sample, domains = study.measured(name), np.arange(len(study.domains))
@@ -55,10 +56,14 @@ def add_exposures(rows: Rows, study: Study, name: str) -> None:
         mean = sample.total_of(x) / sample.size
         with np.errstate(all="ignore"):
             variance = sample.sums((x - x.mean()) ** 2) / sample.size.value - (mean.value - x.mean()) ** 2
-        add(variable, ALL, mean, sample.n, domains, variance)
+        add(variable, ALL, _with_calibration(mean, study.calibration(name)), sample.n, domains, variance)
     if len(model.spec.exposure) == 1:
         bins = histogram(x, sample.weight, bin_edges(x), study.config.disclosure.min_respondents)
         rows.add("histograms", keys | bins | {"density": bins["share"] / (bins["bin_to"] - bins["bin_from"])})
+
+
+def _with_calibration(mean: Uncertain, calibration: Calibration | None) -> Uncertain:
+    return mean * calibration.relative[np.zeros(len(mean.value), np.intp)] if calibration else mean
 
 
 def bin_edges(x: Floats) -> Floats:

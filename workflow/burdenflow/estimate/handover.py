@@ -4,10 +4,11 @@ Errors grow with the number of PSUs. Where each of a million people is a PSU, th
 compute again, so such estimates are left out, and the reader computes them.
 """
 
+import io
 import pickle
 import zipfile
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, Literal
 
@@ -21,32 +22,30 @@ Key = tuple[str, ...]
 
 
 class Handover:
-    """A zip file with one member for each risk and outcome. Without a file it keeps nothing."""
+    """Zip files with one member for each risk and outcome. Without a file it keeps nothing."""
 
-    def __init__(self, archive: zipfile.ZipFile | None = None) -> None:
-        self._archive = archive
+    def __init__(self, archives: Sequence[zipfile.ZipFile] = ()) -> None:
+        self._archives = archives
 
     def put(self, key: Key, estimates: Estimates) -> None:
         is_small = all(each.estimate.nbytes <= MOST_BYTES for each in estimates.fractions.values())
-        if self._archive and is_small and digest(key) not in self._archive.NameToInfo:
-            with self._archive.open(zipfile.ZipInfo(digest(key)), "w") as file:
+        for archive in (archive for archive in self._archives if archive.mode == "w" and is_small):
+            with archive.open(zipfile.ZipInfo(digest(key)), "w") as file:
                 _Writer(file, pickle.HIGHEST_PROTOCOL).dump(estimates)
 
     def get(self, key: Key, designs: Mapping[str, Design]) -> Estimates | None:
         """`designs` are the surveys' own, by name, which the stored errors refer to."""
-        if not self._archive or digest(key) not in self._archive.NameToInfo:
-            return None
-        with self._archive.open(digest(key)) as file:
-            return _Reader(file, designs).load()
+        for archive in self._archives:
+            if digest(key) in archive.namelist():
+                return _Reader(io.BytesIO(archive.read(digest(key))), designs).load()
+        return None
 
 
 @contextmanager
-def open_handover(path: Path | None, mode: Literal["r", "w"] = "r") -> Iterator[Handover]:
-    if path is None:
-        yield Handover()
-        return
-    with zipfile.ZipFile(path, mode) as archive:
-        yield Handover(archive)
+def open_handover(paths: Path | Sequence[Path] | None, mode: Literal["r", "w"] = "r") -> Iterator[Handover]:
+    with ExitStack() as files:
+        each = [paths] if isinstance(paths, Path) else paths or []
+        yield Handover([files.enter_context(zipfile.ZipFile(path, mode)) for path in each])
 
 
 class _Writer(pickle.Pickler):

@@ -4,149 +4,22 @@ import functools
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
-from typing import Any
 
 import numpy as np
 
 from burdenflow.config.estimation import DEFAULT_METHODS
-from burdenflow.core.columns import Floats, Indices, Mask, numbers_of, only, take
-from burdenflow.core.curves import Points
-from burdenflow.core.design import ReplicateDesign
-from burdenflow.core.error_sources import Kind
+from burdenflow.core.columns import numbers_of
 from burdenflow.core.estimators.approximate import approximate
-from burdenflow.core.estimators.empirical import empirical, has_heavy_tail
+from burdenflow.core.estimators.empirical import empirical
 from burdenflow.core.fractions import Estimates, Fractions
-from burdenflow.core.parts import Members, Parts, parts_of
-from burdenflow.core.sample import Sample
-from burdenflow.core.uncertain import selection
-from burdenflow.errors import InputError, suggestion
-from burdenflow.estimate.study import Question, Study
-from burdenflow.estimate.summary_parts import Summarised, summarised
+from burdenflow.core.scenarios import Scenario
+from burdenflow.errors import InputError
+from burdenflow.estimate.study import Study
+from burdenflow.estimate.summary_parts import Summarised, rows_of
+from burdenflow.estimate.tasks import Answer, Task
 from burdenflow.estimate.vanished_errors import flag_vanished_error
 from burdenflow.schema.flags import Flag
-
-
-@dataclass(frozen=True)
-class Task:
-    """A question's scenarios, with the people or the summaries that answer them."""
-
-    study: Study
-    question: Question
-    scenarios: Mapping[str, Any]
-    source: Sample | Summarised
-    flags: Mapping[Flag, Mask]
-    """By domain."""
-    missing_share: Floats | None = None
-
-    @functools.cached_property
-    def risk(self) -> Any:
-        # The source holds only people who can have the outcome, so a single curve need not ask again.
-        return self.question.risk if self.question.is_joint else replace(self.question.risk, where=None)
-
-    @property
-    def sample(self) -> Sample:
-        assert isinstance(self.source, Sample)
-        return self.source
-
-    @property
-    def n(self) -> Floats:
-        return self.source.parts.n if isinstance(self.source, Summarised) else self.source.n
-
-    @property
-    def sizes(self) -> Floats:
-        if isinstance(self.source, Summarised):
-            return self.source.parts.pool @ self.source.parts.size.value
-        return self.source.size.value
-
-    @property
-    def oldest(self) -> float:
-        age = self.study.config.age_group
-        if isinstance(self.source, Summarised) or age is None:
-            return np.inf
-        return float(np.nanmax(numbers_of(self.source.people, age), initial=0))
-
-    @property
-    def domains(self) -> Indices:
-        return np.flatnonzero(self._available)
-
-    @property
-    def fitted_domains(self) -> Indices:
-        """For the methods that are run domain by domain."""
-        wanted = self._available & (self.study.domains.coarse | self.study.config.fit_every_cell)
-        return np.flatnonzero(wanted if wanted.any() else self._available)
-
-    @property
-    def _available(self) -> Mask:
-        return self.source.available if isinstance(self.source, Summarised) else np.ones(len(self.study.domains), bool)
-
-    def parts(self, by_cell: bool = False) -> Parts:
-        if isinstance(self.source, Summarised):
-            return self.source.parts
-        return _parts(self.source, self.risk.exposures, by_cell)
-
-    def members(self, domains: Indices) -> Members:
-        """Who is in each of these domains, with the variables that the curve and the scenarios read."""
-        if isinstance(self.source, Summarised):
-            members, pool = self.source.parts.members, self.source.parts.pool
-        else:
-            members, pool = Members(self.source.people, self.source.cell), self.source.pool
-        names = [name for scenario in self.scenarios.values() for name in self.risk.covariates(scenario)]
-        if not names:
-            return Members({}, np.zeros(0, np.intp))
-        domain, member = (pool[domains] @ selection(members.part, pool.shape[1]).T).nonzero()
-        return Members(take(only(members.people, names), member), domain)
-
-
-_parts = functools.lru_cache(maxsize=2)(parts_of)  # a risk's outcomes share their moments
-
-
-@dataclass(frozen=True)
-class Answer:
-    method: str
-    domains: Indices
-    fractions: Mapping[str, Fractions]
-    """By scenario."""
-
-
-def tasks(study: Study, question: Question) -> Iterator[Task]:
-    if study.summaries is not None:
-        source = summarised(study, question.name, question.where)
-        people = source.parts.members.people
-        risk = replace(question.risk, where=None)
-        for scenario in question.scenarios.values():
-            for name in set(risk.covariates(scenario)) - set(people):
-                choices = suggestion(name, study.config.groups)
-                raise InputError(f"it depends on '{name}', which summaries have only if it is a group. {choices}")
-        yield Task(study, question, question.scenarios, source, {Flag.NOT_APPLICABLE: source.not_applicable})
-        return
-    for each in study.respondents(question):
-        flags = {
-            Flag.NOT_APPLICABLE: each.not_applicable,
-            Flag.MISSING_COVARIATE: each.lacks_covariate,
-            Flag.OFTEN_MISSING: np.nan_to_num(each.missing_share) > 0,
-        }
-        if isinstance(each.sample.design, ReplicateDesign):
-            flags[Flag.FEW_PSUS] = _is_one_cluster(each.sample)
-        flags |= _curve_flags(study, question, each.sample)
-        yield Task(study, question, each.scenarios, each.sample, flags, each.missing_share)
-
-
-@functools.lru_cache(maxsize=1)
-def _is_one_cluster(sample: Sample) -> Mask:
-    """Replicates that never move a domain's people against each other cannot show its error."""
-    mean = sample.total_of(np.linspace(0, 1, len(sample.rows))) / sample.size
-    return mean.variance(Kind.SURVEY) < 1e-16
-
-
-def _curve_flags(study: Study, question: Question, sample: Sample) -> dict[Flag, Mask]:
-    if all(study.models[name].levels for name in question.members):
-        return {}
-    beyond = np.zeros(len(sample.rows), bool)
-    for curve in [piece.curve for risk in question.members.values() for piece in risk.pieces]:
-        if isinstance(curve, Points):
-            beyond |= curve.exposure.clipped(sample.people) > curve.at[-1]
-    ratios = question.risk.under(question.observed, sample.people)({})
-    return {Flag.HEAVY_TAIL: has_heavy_tail(sample, ratios), Flag.BEYOND_CURVE: sample.sums(1.0 * beyond) > 0}
+from burdenflow.schema.layouts import PAF
 
 
 def _empirical(task: Task) -> Iterator[Answer]:
@@ -211,33 +84,48 @@ METHODS = {
 
 
 def main_method(study: Study, name: str) -> str:
-    """The method behind counts."""
-    return "approximate" if study.summaries is not None and not study.models[name].levels else "empirical"
+    """The method behind counts, before any smoothing."""
+    if name in study.config.joint:
+        return "empirical"
+    model = study.models[name]
+    needs_people = ("empirical", "kernel", "huber") if study.summaries is not None and not model.levels else ()
+    if model.spec.method in needs_people:
+        raise InputError(
+            f"method: {model.spec.method} needs microdata, and these are summaries. Use approximate or a distribution."
+        )
+    return model.spec.method or ("approximate" if needs_people else "empirical")
 
 
 def methods_for(study: Study, name: str) -> list[str]:
-    """Levels and joint sets have only one method, which they always get."""
+    """The listed methods that apply. Levels and joint sets have only one, which they always get."""
     if name in study.config.joint or study.models[name].levels:
         return ["empirical"]
-    listed, is_several = study.config.methods or DEFAULT_METHODS, len(study.models[name].spec.exposure) > 1
+    spec, listed = study.models[name].spec, study.config.methods or DEFAULT_METHODS
+    has_parts = study.summaries is not None and rows_of(study, spec.exposure[0])["part"].notna().any()
     possible = [
         key
         for key, method in METHODS.items()
-        if (method.from_summaries or study.summaries is None) and (method.several_exposures or not is_several)
+        if (method.from_summaries or study.summaries is None or (key == "mixture" and has_parts))
+        and (method.several_exposures or len(spec.exposure) == 1)
     ]
     for method in set(study.config.methods or []) - set(possible):
         study.notes.add(Flag.METHOD_SKIPPED, f"{name}: {method}")
-    if not (chosen := [method for method in possible if method in listed]):
+    chosen: list[str] = [method for method in possible if method in listed]
+    # Among several samples, one kind of data may have no listed method, and then gets its usual one.
+    if not (chosen or spec.method or study.name):
         raise InputError(f"none of the listed methods works with these data. Add one of {', '.join(possible)}.")
-    return list(chosen)
+    return chosen or ([] if spec.method else [main_method(study, name)])
 
 
 def answers(task: Task, method: str) -> Iterator[Answer]:
-    for answer in METHODS[method].answer(task):
-        checked = {
-            name: flag_vanished_error(task, name, answer.domains, _flagged(task, answer, fractions))
-            for name, fractions in answer.fractions.items()
-        }
+    """`method` is one of `METHODS`, or a single fitted distribution, such as standard_gamma."""
+    for answer in METHODS[method].answer(task) if method in METHODS else _baseline(task, method):
+        checked = {}
+        for name, fractions in answer.fractions.items():
+            fractions = flag_vanished_error(task, name, answer.domains, _flagged(task, answer, fractions))
+            for calibration in task.calibrations:
+                fractions = calibration.carried_into(fractions, task.study.rule.redraws.z)
+            checked[name] = fractions
         yield replace(answer, fractions=checked)
 
 
@@ -257,10 +145,26 @@ def main_estimates(tasks: Sequence[Task]) -> Estimates:
     study, question, results = tasks[0].study, tasks[0].question, dict[str, Fractions]()
     method = main_method(study, question.name)
     for task in tasks:
-        whole = task
+        parts = question.parts if PAF in task.scenarios else {}
+        if method.startswith("approximate"):
+            _check_split(task, parts)
+        whole = replace(task, scenarios={**task.scenarios, **parts}, every_cell=True)
         if isinstance(task.source, Summarised):
-            whole = replace(task, source=replace(task.source, available=np.ones(len(study.domains), bool)))
+            whole = replace(whole, source=replace(task.source, available=np.ones(len(study.domains), bool)))
         (answer,) = answers(whole, method)
-        lacking = ~np.isin(answer.domains, task.domains)
+        lacking = np.ones(len(study.domains), bool)
+        lacking[task.domains] = False
         results |= {name: each.emptied(Flag.NO_PEOPLE, lacking) for name, each in answer.fractions.items()}
-    return Estimates(method, {name: results[name] for name in question.scenarios}, tasks[0].oldest)
+    if study.lacking_groups:
+        results = {name: each.borrowing(study.domains.across(study.lacking_groups)) for name, each in results.items()}
+    ordered = {name: results[name] for name in (*question.scenarios, *question.parts) if name in results}
+    return Estimates(method, ordered, tasks[0].oldest)
+
+
+def _check_split(task: Task, parts: Mapping[str, Scenario]) -> None:
+    by_exposure = any(set(part.variables) & set(task.risk.exposures) for part in parts.values())
+    if by_exposure and any(np.any(each.value > 0) for each in task.parts().covariances.values()):
+        raise InputError(
+            "split divides people by their exposure, and a mean and an SD do not say how many fall in each part. "
+            "Assume a distribution under method, such as mixture_gamma_truncated or standard_normal."
+        )

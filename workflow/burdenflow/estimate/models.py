@@ -1,29 +1,33 @@
-"""From the config's words to the core's relative risks and scenarios."""
+"""Each risk of the config as the core sees it: its ratios, its scenarios and the parts of its split."""
 
 import functools
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
-from burdenflow.config import Config, outcomes, policies
-from burdenflow.config.risk_checks import cut_bands, falls_with_exposure, numeric_references
+from burdenflow.config import Config, outcomes
+from burdenflow.config.constants import ConstantSpec, Named, NamedNumber, constants_in, with_constants
+from burdenflow.config.risk_checks import falls_with_exposure
 from burdenflow.config.risks import Risk
 from burdenflow.core import curves, parameters
-from burdenflow.core.columns import Columns, Floats, numbers_of, positions
-from burdenflow.core.expressions import Rule, all_of, any_of, condition, formula
+from burdenflow.core.columns import Columns, Floats, levels_of, positions
+from burdenflow.core.error_sources import Setting, Shift, SurveySetting
+from burdenflow.core.expressions import Rule, condition
 from burdenflow.core.risk import Piece, RelativeRisk
-from burdenflow.core.scenarios import REMOVED, Affine, Change, Clip, Computed, Moves, Scenario, Step
-from burdenflow.errors import InputError, Problems
-from burdenflow.ingest.ratios import resolved_risks
-from burdenflow.notation.bands import parse_band
-from burdenflow.notation.codes import fold, level_key
+from burdenflow.core.scenarios import REMOVED, Scenario
+from burdenflow.errors import Problems
+from burdenflow.estimate.forms import CURVES, Values, parameters_by_row, rule_for, step_of
+from burdenflow.ingest.ratio_files import resolved_risks
+from burdenflow.notation.codes import level_key
+from burdenflow.notation.formulas import parse
 from burdenflow.schema.flags import Flag
-from burdenflow.schema.layouts import ALL, PAF
+from burdenflow.schema.layouts import ALL, OTHER_PART, PAF
 
-SHARED_REFERENCE = 0.5  # the correlation of two log ratios against one reference group, in groups of equal size
+CALIBRATION_STEP = (
+    0.005  # by how much a calibration factor is moved for each standard error, to find the response to it
+)
 
 
 @dataclass(frozen=True)
@@ -33,165 +37,167 @@ class RiskModel:
     """By outcome and measure."""
     flags: Mapping[tuple[str, str], Sequence[Flag]]
     scenarios: Mapping[str, Scenario]
+    parts: Mapping[str, Scenario]
+    """For each part of the split, the scenario that removes its people's risk."""
 
-    @property
+    @functools.cached_property
     def levels(self) -> list[str]:
         """The reference and the other levels of a categorical exposure; none for a continuous one."""
-        pieces = [piece.curve for ratio in self.ratios.values() for piece in ratio.pieces]
-        named = [name for c in pieces if isinstance(c, curves.Levels) for name in (c.reference, *c.levels)]
-        return list({level_key(name): name for name in named}.values())
+        return _levels_of(self.ratios)
 
     def key(self, outcome: str, measure: str) -> tuple[str, str]:
         return outcome, self.spec.outcomes[outcome].variant_for(measure) or ALL
 
 
+def _levels_of(ratios: Mapping[tuple[str, str], RelativeRisk]) -> list[str]:
+    pieces = [piece.curve for ratio in ratios.values() for piece in ratio.pieces]
+    named = [name for c in pieces if isinstance(c, curves.Levels) for name in (c.reference, *c.levels)]
+    return list({level_key(name): name for name in named}.values())
+
+
+def calibration_of(risk: str) -> SurveySetting:
+    return SurveySetting(f"calibration of {risk}")
+
+
 def build_models(config: Config) -> dict[str, RiskModel]:
     problems, models = Problems(), {}
     for name, risk in resolved_risks(config).items():
-        ratios, flags = {}, {}
-        for outcome, measure, evidence in risk.evidence:
-            with problems.gathering(f"risks.{name}.outcomes.{outcome}"):
-                identity = evidence.shared_as or repr((name, outcome, measure))
-                ratios[outcome, measure] = _relative_risk(risk, evidence, identity, risk.outcomes[outcome].where)
-                flags[outcome, measure] = _flags(risk, evidence)
-        steps_by_name = {key: Scenario([_step(step, risk) for step in steps]) for key, steps in risk.scenarios.items()}
-        models[name] = RiskModel(risk, ratios, flags, {PAF: REMOVED, **steps_by_name})
+        with problems.gathering():
+            models[name] = _Builder(name, risk, config.constants).model()
     problems.raise_any()
     return models
 
 
-def exposures_of(risk: Risk) -> list[curves.Exposure]:
-    references: Sequence[float | None] = numeric_references(risk) or [None for _ in risk.exposure]
-    caps = risk.cap or [math.inf] * len(risk.exposure)
-    sides = risk.direction == "protective", risk.direction is not None
-    return [curves.Exposure(*each, *sides) for each in zip(risk.exposure, references, caps, strict=True)]
+class _Builder:
+    """Builds a risk at the constants' central values, and again wherever a shift moves one of them."""
+
+    def __init__(self, name: str, risk: Risk, constants: Mapping[str, ConstantSpec]) -> None:
+        self.name, self.risk = name, risk
+        used = (
+            {*constants_in(risk), *(each for text in risk.formulas for each in parse(text).names)}
+            if constants
+            else set()
+        )
+        self.constants = {key: constant for key, constant in constants.items() if key in used}
+        uncertain = [key for key, constant in self.constants.items() if constant.limits[0] < constant.limits[1]]
+        self.settings = (
+            *(Setting(f"constant {key}") for key in uncertain),
+            *([calibration_of(name)] if risk.calibrate else []),
+        )
+
+    def model(self) -> RiskModel:
+        problems, ratios, flags = Problems(), {}, {}
+        for outcome, measure, evidence in self.risk.evidence:
+            with problems.gathering(f"risks.{self.name}.outcomes.{outcome}"):
+                central = self._ratio(outcome, measure, evidence, {})
+                moved = functools.partial(self._ratio, outcome, measure, evidence)
+                ratios[outcome, measure] = replace(central, settings=self.settings, moved=moved)
+                flags[outcome, measure] = _flags(self.risk, evidence, self.risk.outcomes[outcome], self.constants)
+        problems.raise_any()
+        scenarios = {key: self._movable(functools.partial(self._scenario, key)) for key in self.risk.scenarios}
+        parts = {
+            key: self._movable(functools.partial(self._part, key))
+            for key in [*self.risk.split, OTHER_PART]
+            if self.risk.split
+        }
+        by_level = {level: _level_part(self.risk.exposure[0], level) for level in _levels_of(ratios)[1:]}
+        return RiskModel(self.risk, ratios, flags, {PAF: REMOVED, **scenarios}, parts or by_level)
+
+    def _values(self, shift: Shift) -> Values:
+        return {key: constant.at(shift.get(f"constant {key}", 0)) for key, constant in self.constants.items()}
+
+    def _movable(self, build: Callable[[Shift], Scenario]) -> Scenario:
+        return replace(build({}), moved=build if self.constants else None)
+
+    def _ratio(self, outcome: str, measure: str, evidence: outcomes.Evidence, shift: Shift) -> RelativeRisk:
+        values, risk, general = self._values(shift), self.risk, self.risk.outcomes[outcome]
+        owner = evidence if evidence.exceptions or evidence.is_given else general
+        exceptions, factor = owner.exceptions, 1 + CALIBRATION_STEP * shift.get(calibration_of(self.name), 0)
+        if shift and values:
+            changed = {key: with_constants(getattr(risk, key), values) for key in ("reference", "cap")}
+            risk, evidence, exceptions = (
+                risk.model_copy(update=changed),
+                with_constants(evidence, values),
+                with_constants(exceptions, values),
+            )
+            if risk.calibrate and isinstance(target := risk.calibrate.mean, NamedNumber):
+                factor *= with_constants(target, values) / target
+        identity = evidence.shared_as or repr((self.name, outcome, measure))
+        pieces = [
+            Piece(
+                CURVES[spec.kind](spec, risk, values),
+                own,
+                rule_for(spec.applies_to) if isinstance(spec, outcomes.Row) else None,
+            )
+            for spec, own in zip(evidence.curves, parameters_by_row(evidence, identity), strict=True)
+        ]
+        of_owner = identity if owner is not general else general.shared_as or repr((self.name, outcome, ALL))
+        return RelativeRisk(
+            exposures=() if evidence.is_given else tuple(risk.exposure),
+            pieces=pieces,
+            where=condition(general.where) if general.where else None,
+            baseline_risk=evidence.baseline_risk,
+            exceptions=[_exception(each, f"{of_owner} except {index}") for index, each in enumerate(exceptions)],
+            exposure_factor=1 if evidence.is_given else factor,
+        )
+
+    def _scenario(self, name: str, shift: Shift) -> Scenario:
+        values = self._values(shift)
+        return Scenario(
+            [step_of(step, self.risk, values) for step in with_constants(self.risk.scenarios[name], values)]
+        )
+
+    def _part(self, name: str, shift: Shift) -> Scenario:
+        """The first condition that a person meets is theirs. One that is unknown is not met."""
+        x = self.risk.exposure[0] if len(self.risk.exposure) == 1 else None
+        rules = [condition(text, x, self._values(shift)) for text in self.risk.split.values()]
+        place = [*self.risk.split, OTHER_PART].index(name)
+
+        def belongs(people: Columns) -> Floats:
+            return 1.0 * (np.select([rule(people) == 1 for rule in rules], range(len(rules)), len(rules)) == place)
+
+        variables = tuple(dict.fromkeys(variable for rule in rules for variable in rule.variables))
+        return Scenario(removes_for=Rule(belongs, variables, True, tuple(x for rule in rules for x in rule.thresholds)))
 
 
-def _formula_curve(spec: outcomes.Curve, risk: Risk) -> curves.Curve:
-    names = list(spec.parameters)
-    rule = formula(str(spec.formula), risk.exposure[0] if len(risk.exposure) == 1 else None)
-    return curves.Function(
-        exposures_of(risk),
-        lambda people, theta: rule.compute({**people, **dict(zip(names, theta, strict=True))}),
-        tuple(name for name in rule.variables if name not in names),
-        rule.has_corners,
-        rule.thresholds,
+def _level_part(exposure: str, level: str) -> Scenario:
+    return Scenario(
+        removes_for=Rule(lambda people: 1.0 * (positions(levels_of(people, exposure), [level]) == 0), (exposure,))
     )
 
 
-def _of_excess(form: type, spec: outcomes.Curve, risk: Risk) -> curves.Curve:
-    return form(exposures_of(risk)[0], spec.per if isinstance(spec.per, float) else 1)
+def _exception(spec: outcomes.Except, identity: str) -> Piece:
+    se = parameters.log_se(*spec.limits) if spec.limits else 0
+    return Piece(
+        curves.Flat(), parameters.independent([identity], [math.log(spec.rr)], [se]), rule_for(spec.applies_to)
+    )
 
 
-def _cut_levels(spec: outcomes.Curve, risk: Risk) -> curves.Curve:
-    exposure, bands = exposures_of(risk)[0], cut_bands(spec.levels)
-    for name, (start, below) in zip(spec.levels, bands, strict=True):
-        if risk.reference == [name]:  # any exposure inside the reference level stands for it
-            exposure = replace(exposure, reference=start if math.isfinite(start) else np.nextafter(below, -np.inf))
-    return curves.CutLevels(exposure, bands)
-
-
-CURVES: dict[str, Callable[[outcomes.Curve, Risk], curves.Curve]] = {
-    "exponential": functools.partial(_of_excess, curves.Exponential),
-    "linear": functools.partial(_of_excess, curves.Linear),
-    "quadratic": functools.partial(_of_excess, curves.Quadratic),
-    "doubling": functools.partial(_of_excess, curves.Doubling),
-    "levels": lambda spec, risk: curves.Levels(risk.exposure[0], list(spec.levels), risk.reference[0]),
-    "cut_levels": _cut_levels,
-    "points": lambda spec, risk: curves.Points(exposures_of(risk)[0], [point.at for point in spec.points]),
-    "formula": _formula_curve,
-}
-CHANGES: dict[str, Callable[[policies.Step, str], Change]] = {
-    "scale": lambda step, x: Affine(scale=step.scale or 0),
-    "shift": lambda step, x: Affine(shift=step.shift or 0),
-    "ceiling": lambda step, x: Clip(ceiling=step.ceiling or 0),
-    "floor": lambda step, x: Clip(floor=step.floor or 0),
-    "formula": lambda step, x: Computed(formula(str(step.formula), x)),
-    "move": lambda step, x: Moves([(origin, m.to, m.share) for m in step.move for origin in m.origins]),
-}
-
-
-def _step(step: policies.Step, risk: Risk) -> Step:
-    exposure = step.exposure or risk.exposure[0]
-    where = condition(step.where, exposure) if step.where else None
-    return Step(exposure, CHANGES[step.change](step, exposure), where, step.share)
-
-
-def _relative_risk(risk: Risk, evidence: outcomes.Evidence, identity: str, where: str | None) -> RelativeRisk:
-    pieces = [
-        Piece(CURVES[spec.kind](spec, risk), own, _applies(spec.applies_to) if isinstance(spec, outcomes.Row) else None)
-        for spec, own in zip(evidence.curves, _parameters_by_row(evidence, identity), strict=True)
-    ]
-    return RelativeRisk(tuple(risk.exposure), pieces, condition(where) if where else None, evidence.baseline_risk)
-
-
-def _parameters_by_row(evidence: outcomes.Evidence, identity: str) -> list[parameters.Parameters]:
-    """Rows that move together share the names of their directions."""
-    specs, errors = evidence.curves, evidence.errors
-    if errors == "independent":
-        return [_parameters(spec, f"{identity} row {row}", 0) for row, spec in enumerate(specs)]
-    if isinstance(errors, float) and not any(spec.levels or spec.points for spec in specs):
-        return parameters.across_rows([_parameters(spec, identity, 0) for spec in specs], errors)
-
-    def between_terms(spec: outcomes.Curve) -> float:
-        if isinstance(errors, float):
-            return errors
-        return 0 if not spec.points else 1 if errors == "together" else SHARED_REFERENCE
-
-    return [_parameters(spec, identity, between_terms(spec)) for spec in specs]
-
-
-def _parameters(spec: outcomes.Curve, identity: str, correlation: float) -> parameters.Parameters:
-    """A ratio enters as its log. `correlation` holds between any two of its points or levels."""
-    ratios: Mapping[str, outcomes.Ratio] = spec.levels or {str(p.at): p for p in spec.points} or {"rr": spec}
-    if spec.parameters or spec.formula:
-        terms, estimate, se = list(spec.parameters), list(spec.parameters.values()), [0.0] * len(spec.parameters)
-    else:
-        # Turned so that a ratio per decrease and one per increase move the risk the same way.
-        turn = -1 if isinstance(spec.per, float) and spec.per < 0 else 1
-        terms, estimate = list(ratios), [math.log(ratio.rr or 1) for ratio in ratios.values()]
-        se = [turn * parameters.log_se(*ratio.ci) if ratio.ci else 0 for ratio in ratios.values()]
-    names = [f"{identity} {level_key(term)}" for term in terms]
-    if spec.covariance:
-        return parameters.correlated(names, estimate, spec.covariance)
-    if correlation == 1:
-        return parameters.together(identity, estimate, se)
-    if correlation:
-        return parameters.correlated(names, estimate, parameters.evenly_correlated(np.array(se), correlation))
-    return parameters.independent(names, estimate, se)
-
-
-def _applies(wanted: Mapping[str, Sequence[str]]) -> Rule:
-    chosen = {name: values for name, values in wanted.items() if not {ALL, "both", "all ages"} & set(map(fold, values))}
-
-    def matches(people: Columns) -> Floats:
-        truths = [any_of(*(_is_in(people, name, value) for value in values)) for name, values in chosen.items()]
-        return all_of(np.ones(1), *truths)
-
-    return Rule(matches, tuple(chosen))
-
-
-def _is_in(people: Columns, name: str, value: str) -> Floats:
-    """A level of a labelled variable, or a band of a number."""
-    column = people[name]
-    if not isinstance(column, pd.Categorical) or level_key(value) not in map(level_key, column.categories):
-        try:
-            (start, below), x = parse_band(value), numbers_of(people, name)
-            return np.where(np.isnan(x), np.nan, (start <= x) & (x < below))
-        except InputError:
-            if not isinstance(column, pd.Categorical):
-                raise
-    place = positions(column, [value])
-    return np.where(place == -1, np.nan, place == 0)
-
-
-def _flags(risk: Risk, evidence: outcomes.Evidence) -> list[Flag]:
+def _flags(
+    risk: Risk, evidence: outcomes.Evidence, general: outcomes.Evidence, constants: Collection[str]
+) -> list[Flag]:
     specs, protective = evidence.curves, risk.direction == "protective"
+    exceptions = [] if evidence.is_given else evidence.exceptions or general.exceptions
     raised = {
         Flag.ODDS_RATIO: evidence.ratio == "odds" and not evidence.baseline_risk,
         Flag.ODDS_CONVERTED: bool(evidence.baseline_risk),
         Flag.HAZARD_RATIO: evidence.ratio == "hazard",
-        Flag.NO_RISK_ERROR: any((spec.parameters or spec.formula) and not spec.covariance for spec in specs),
+        Flag.NO_RISK_ERROR: any(_has_no_error(spec, constants) for spec in specs)
+        or any(each.ci == "none" for each in exceptions),
         Flag.CONTRARY_RATIO: any(s.rr not in (None, 1) and falls_with_exposure(s) != protective for s in specs),
     }
     return [flag for flag, is_raised in raised.items() if is_raised]
+
+
+def _has_no_error(spec: outcomes.Curve, constants: Collection[str]) -> bool:
+    if spec.covariance:
+        return False
+    if spec.parameters or spec.formula:
+        if spec.parameters:
+            return not all(isinstance(value, Named) for value in spec.parameters.values())
+        return not set(parse(str(spec.formula)).names) & set(constants)
+    if spec.fraction is not None:
+        return not spec.limits and spec.fraction not in (0, 1) and not isinstance(spec.fraction, Named)
+    return any(
+        ratio.ci == "none" and not isinstance(ratio.rr, Named) for ratio in (spec, *spec.levels.values(), *spec.points)
+    )

@@ -33,19 +33,22 @@ class Rows:
                 bits |= np.where(where, self._bits.setdefault(flag, 1 << len(self._bits)), 0)
         self._blocks[table].append((count, {**self._constants, **columns, "flags": bits, "#domain": domains}))
 
-    def tables(self) -> Tables:
-        return {name: self._table(name, blocks) for name, blocks in self._blocks.items()}
+    def tables(self, age: str | None = None) -> Tables:
+        """`age` is the group that a table which spans all ages leaves out."""
+        return {name: self._table(name, blocks, age) for name, blocks in self._blocks.items()}
 
-    def _table(self, name: str, blocks: list[tuple[int, dict[str, Any]]]) -> pd.DataFrame:
+    def _table(self, name: str, blocks: list[tuple[int, dict[str, Any]]], age: str | None) -> pd.DataFrame:
         counts, table = [count for count, _ in blocks], {}
 
         def stacked(column: str) -> Any:
             values = [block.get(column, np.nan) for _, block in blocks]
+            if any(isinstance(value, np.ndarray) and value.dtype.kind == "O" for value in values):
+                return pd.Categorical(np.concatenate(values))
             if any(isinstance(value, str) for value in values):
                 return pd.Categorical(values).repeat(counts)
             return np.concatenate([np.broadcast_to(value, count) for value, count in zip(values, counts, strict=True)])
 
-        for column in LAYOUTS[name].columns(self._domains.groups):
+        for column in LAYOUTS[name].columns(LAYOUTS[name].groups_in(self._domains.groups, age)):
             if column in self._domains.groups and "*" in LAYOUTS[name].keys:
                 table[column] = self._domains.labels[column].array[stacked("#domain")]
             else:

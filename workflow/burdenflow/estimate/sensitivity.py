@@ -1,20 +1,22 @@
 """How the whole population's fraction responds to the exposure, the parameters, the sample and the scenario."""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from burdenflow.core.columns import levels_of, numbers_of, positions
+from burdenflow.core.error_sources import SurveySetting
 from burdenflow.core.parameters import Parameters
-from burdenflow.core.risk import RelativeRisk
+from burdenflow.core.risk import Piece, RelativeRisk
 from burdenflow.core.sample import Sample
 from burdenflow.core.scenarios import OBSERVED, Affine, Scenario, Step
 from burdenflow.core.weighted import round_up
 from burdenflow.estimate.exposures import bin_edges, histogram
-from burdenflow.estimate.methods import Task, answers, main_method
+from burdenflow.estimate.methods import answers, main_method
 from burdenflow.estimate.result_rows import Rows
+from burdenflow.estimate.tasks import Task
 from burdenflow.schema.flags import Flag
 from burdenflow.schema.layouts import ALL, PAF
 
@@ -48,7 +50,15 @@ def _whole_population(task: Task, **changes: object) -> dict[str, tuple[float, f
 
 def _moved(risk: RelativeRisk, standard_errors: float) -> RelativeRisk:
     shift = dict.fromkeys(risk.directions, standard_errors)
-    return replace(risk, pieces=[replace(p, parameters=Parameters(p.parameters.at(shift), {})) for p in risk.pieces])
+
+    def exact(pieces: Sequence[Piece]) -> list[Piece]:
+        return [replace(piece, parameters=Parameters(piece.parameters.at(shift), {})) for piece in pieces]
+
+    fixed = replace(risk, pieces=exact(risk.pieces), exceptions=exact(risk.exceptions), settings=(), moved=None)
+    calibration = tuple(name for name in risk.settings if isinstance(name, SurveySetting))
+    return replace(
+        fixed, settings=calibration, moved=lambda by: replace(fixed, exposure_factor=risk.at(by).exposure_factor)
+    )
 
 
 def _parameter(rows: Rows, task: Task) -> None:

@@ -2,17 +2,19 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from burdenflow.config.sample_choice import other_years
 from burdenflow.config.surveys import GroupSpec
 from burdenflow.core.columns import Floats, Indices, Mask, take
 from burdenflow.core.parts import Members, Parts
 from burdenflow.core.uncertain import selection
 from burdenflow.errors import InputError, listing, located, suggestion
+from burdenflow.estimate.calibration import Calibration
 from burdenflow.estimate.study import Study
 from burdenflow.estimate.summary_errors import estimates
 from burdenflow.ingest import probes
@@ -32,6 +34,7 @@ class Summarised:
     not_applicable: Mask
     population: Floats
     rows: pd.DataFrame
+    calibration: Calibration | None = None
 
     @property
     def is_exact(self) -> Mask:
@@ -46,12 +49,36 @@ def rows_of(study: Study, variable: str) -> pd.DataFrame:
     rows = table[table["variable"].map(fold) == fold(variable)]
     if rows.empty:
         raise InputError(
-            f"the summaries have no variable '{variable}'. {suggestion(variable, table['variable'].unique())}"
+            f"the summaries have no variable '{variable}'. {suggestion(variable, table['variable'].unique())} "
+            + other_years("risks.")
         )
     return rows
 
 
 def summarised(study: Study, name: str, where: str | None = None) -> Summarised:
+    """A risk's summaries. Calibration scales the means and the SDs alike."""
+    spec, source = study.models[name].spec, _as_published(study, name, where)
+    if not spec.calibrate:
+        return source
+    whole, (exposure,), last = (
+        _as_published(study, name, None) if where else source,
+        spec.exposure,
+        [len(study.domains) - 1],
+    )
+    pool, size = whole.parts.pool[last], whole.parts.size
+    mean = ((size * whole.parts.means[exposure]).summed(pool) / size.summed(pool)).emptied(~whole.available[last])
+    calibration = Calibration(name, mean, whole.parts.n[-1], spec.calibrate.target(study.year))
+    k, parts = calibration.factor, source.parts
+    parts = replace(
+        parts,
+        means={exposure: parts.means[exposure] * k},
+        covariances={pair: variance * k**2 for pair, variance in parts.covariances.items()},
+    )
+    rows = source.rows.assign(mean=source.rows["mean"] * k, variance=source.rows["variance"] * k**2)
+    return replace(source, parts=parts, rows=rows, calibration=calibration)
+
+
+def _as_published(study: Study, name: str, where: str | None) -> Summarised:
     """Each row is a part. The rows of one subgroup, one for each level or part, share a number in `cell`."""
     spec, levels, groups = study.models[name].spec, study.models[name].levels, study.config.groups
     with located(rows_of(study, spec.exposure[0])["file"].iloc[0]):

@@ -4,7 +4,7 @@ That happens when nobody in a cell is exposed, or when all of its people come fr
 census, for summaries that are declared exact, and where a scenario or a ratio cannot touch the cell at all.
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,16 +15,15 @@ from burdenflow.core.fractions import Fractions
 from burdenflow.core.risk import RelativeRisk
 from burdenflow.core.sample import Sample
 from burdenflow.core.scenarios import OBSERVED, REMOVED, Scenario
+from burdenflow.estimate.tasks import Task
 from burdenflow.schema.flags import Flag
 
-if TYPE_CHECKING:
-    from burdenflow.estimate.methods import Task
 
-
-def flag_vanished_error(task: "Task", scenario: str, domains: Indices, fractions: Fractions) -> Fractions:
+def flag_vanished_error(task: Task, scenario: str, domains: Indices, fractions: Fractions) -> Fractions:
     estimate = fractions.estimate
     vanished = estimate.variance(Kind.SURVEY) <= (1e-7 * estimate.value) ** 2 + 1e-24
-    vanished &= ~np.asarray(fractions.flags.get(Flag.RISK_ERROR_ONLY, False))
+    # A part of a split that holds nobody of a cell says nothing about the cell's own error.
+    vanished &= ~fractions.where(Flag.RISK_ERROR_ONLY) & (scenario not in task.question.parts)
     if vanished.any():
         vanished &= _should_vary(task, task.scenarios[scenario])[domains]
     if np.any(constant := vanished & (np.abs(estimate.value) > 1e-12)):
@@ -33,7 +32,7 @@ def flag_vanished_error(task: "Task", scenario: str, domains: Indices, fractions
     return fractions.flagged(Flag.NO_SURVEY_VARIANCE, vanished)
 
 
-def _exposure_varies(task: "Task") -> Mask:
+def _exposure_varies(task: Task) -> Mask:
     if isinstance(task.source, Sample):
         ratios = task.risk.under(task.question.observed, task.source.people)({})
         mean = task.source.total_of(ratios) / task.source.size
@@ -44,7 +43,7 @@ def _exposure_varies(task: "Task") -> Mask:
     )
 
 
-def _should_vary(task: "Task", scenario: Any) -> Mask:
+def _should_vary(task: Task, scenario: Any) -> Mask:
     """The domains with somebody who was sampled, and for whom another exposure would give another fraction."""
     if isinstance(task.source, Sample):
         people, part, pool = task.source.people, task.source.cell, task.source.pool

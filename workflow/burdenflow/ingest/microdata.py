@@ -39,7 +39,7 @@ class Microdata:
 
     def narrows(self, group: str) -> bool:
         """Whether the group's levels leave anybody out."""
-        return bool(np.any(self.places[group] == OUTSIDE))
+        return group in self.places and bool(np.any(self.places[group] == OUTSIDE))
 
     def check_cycles(self, variables: Iterable[str], weight: str | None = None) -> None:
         """Refuse a variable that some pooled cycles lack: the others would stand for the whole period."""
@@ -60,7 +60,7 @@ class Microdata:
         """The code behind each level of a labelled group, where there is just one."""
         codes = {}
         for name, levels in domains.groups.items():
-            if codes_column(name) in self.people:
+            if name in self.places and codes_column(name) in self.people:
                 by_level = pd.Series(self.people[codes_column(name)]).groupby(self.places[name])
                 codes[name] = by_level.first().where(by_level.nunique() == 1).reindex(range(len(levels))).to_numpy()
         return codes

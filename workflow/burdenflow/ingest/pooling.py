@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from burdenflow.config.surveys import Survey
+from burdenflow.config.surveys import Sample
 from burdenflow.core.columns import Columns, Floats, levels_of, numbers_of
 from burdenflow.core.design import ClusterDesign, Design, ReplicateDesign
 from burdenflow.errors import InputError, Problems, listing
@@ -26,7 +26,7 @@ class IngestedCycle(NamedTuple):
     identifiers: Identifiers
 
 
-def pool(survey: Survey, ingested: Sequence[IngestedCycle], notes: Notes) -> Microdata:
+def pool(survey: Sample, ingested: Sequence[IngestedCycle], notes: Notes) -> Microdata:
     cycles = [cycle.microdata for cycle in ingested]
     if len(cycles) == 1:
         return cycles[0]
@@ -62,7 +62,7 @@ def _check_groups(cycles: Sequence[Microdata]) -> None:
     problems.raise_any()
 
 
-def _pooled_weight(survey: Survey, cycles: Sequence[Microdata], name: str | None, notes: Notes) -> Floats:
+def _pooled_weight(survey: Sample, cycles: Sequence[Microdata], name: str | None, notes: Notes) -> Floats:
     """The design's weight, or the weight of a subsample, with each cycle counting by its share."""
     weights = [cycle.own_weights[name] if name else cycle.design.weight for cycle in cycles]
     totals = np.array([weight[cycle.inside].sum() for weight, cycle in zip(weights, cycles, strict=True)])
@@ -121,7 +121,7 @@ def _independent(designs: Sequence[Design], weight: Floats) -> Design:
 
 
 def _shared(
-    survey: Survey, designs: Sequence[Design], identifiers: Sequence[Identifiers], weight: Floats, notes: Notes
+    survey: Sample, designs: Sequence[Design], identifiers: Sequence[Identifiers], weight: Floats, notes: Notes
 ) -> Design:
     """One design for all cycles, as if their files had been appended."""
     if replicated := [design for design in designs if isinstance(design, ReplicateDesign)]:

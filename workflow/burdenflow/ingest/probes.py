@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from burdenflow.config.surveys import GroupSpec
-from burdenflow.core.columns import Floats, Indices, Mask, codes_column
+from burdenflow.core.columns import ROW, Floats, Indices, Mask, codes_column
 from burdenflow.core.domains import Domains
 from burdenflow.core.expressions import all_of, condition
 from burdenflow.core.parts import Members
@@ -65,7 +65,7 @@ def probe(
         values = {other: column[again] for other, column in values.items()}
         values[name] = start[row][again] + np.arange(len(again)) - (np.cumsum(counts) - counts)[again]
         row = row[again]
-    people = {"#row": row}
+    people = {ROW: row}
     for name, group in groups.items():
         if group.breaks:
             people[name] = grid[name][values[name]]

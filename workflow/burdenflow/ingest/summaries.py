@@ -24,6 +24,7 @@ RANGES: dict[str, tuple[Callable[[pd.Series], pd.Series], str]] = {
     "mean": (np.isfinite, "a number"),
     "sd": (lambda values: values >= 0, "0 or more"),
     "variance": (lambda values: values >= 0, "0 or more"),
+    "cv": (lambda values: values >= 0, "0 or more"),
     "prevalence": (lambda values: values.between(0, 1), "a fraction from 0 to 1, not a percentage"),
     "se": (lambda values: values >= 0, "0 or more"),
     "n": (lambda values: values >= 2, "2 or more"),
@@ -55,7 +56,7 @@ def ingest_summaries(config: Config, table: Table) -> Tables:
             rows = rows.join(_grouped(table, name, group))
     problems.raise_any()
     rows["inside"] = ~rows[[f"outside:{name}" for name in config.groups]].any(axis=1)
-    rows["variance"] = rows["variance"].fillna(rows["sd"] ** 2)
+    rows["variance"] = rows["variance"].fillna(rows["sd"] ** 2).fillna((rows["cv"] * rows["mean"]) ** 2)
     _check_rows(rows, [f"from:{name}" if group.breaks else f"group:{name}" for name, group in config.groups.items()])
     # A published margin over a group also counts the levels that the config leaves out.
     too_wide = rows[[f"group:{name}" for name in config.groups if rows[f"outside:{name}"].any()]].isna().any(axis=1)
@@ -127,11 +128,16 @@ def _check_rows(rows: pd.DataFrame, groups: list[str]) -> None:
         refuse(rows[column].abs() > 1, f"{column} must lie between -1 and 1")
     has_level, has_part = rows["level"].notna(), rows["part"].notna()
     refuse(rows["variable"].isna(), "variable is empty. Name the exposure that the row describes")
-    refuse(~has_level & rows[["mean", "variance"]].isna().any(axis=1), "a mean and an sd are needed. Add them")
+    refuse(~has_level & rows[["mean", "variance"]].isna().any(axis=1), "a mean is needed, and an sd or a cv. Add them")
     refuse((has_level | has_part) & rows["prevalence"].isna(), "a level or part needs its prevalence. Add it")
     refuse(~has_level & ~has_part & rows["prevalence"].notna(), "a prevalence needs its level or part. Add it")
     beyond_rounding = (np.sqrt(rows["variance"].abs()) - rows["sd"]).abs() > 0.05 * rows["sd"].abs()
     refuse(beyond_rounding, "sd is not the square root of variance. Keep the one that is right")
+    by_cv = (rows["cv"] * rows["mean"]).abs()
+    refuse(
+        (np.sqrt(rows["variance"].abs()) - by_cv).abs() > 0.05 * by_cv,
+        "cv is not sd / mean. Keep the one that is right",
+    )
     refuse(rows["deff"].notna() & rows["n"].isna(), "deff needs n. Add it")
     inside = rows[rows["inside"]]
     names = inside[list(TEXTS)].map(level_key, na_action="ignore")

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from burdenflow.config import Config
-from burdenflow.config.cross_checks import definition_names
-from burdenflow.config.surveys import Cycle
+from burdenflow.config.surveys import Cycle, sample_path
+from burdenflow.config.variable_checks import definition_names
 from burdenflow.core.columns import numbers_of, take
 from burdenflow.core.design import ClusterDesign
 from burdenflow.core.expressions import condition
@@ -17,25 +17,47 @@ from burdenflow.ingest.groups import OUTSIDE, domains_of, places_in
 from burdenflow.ingest.joining import Joined
 from burdenflow.ingest.microdata import Microdata
 from burdenflow.ingest.pooling import IngestedCycle, pool
+from burdenflow.ingest.sample_tables import OF_ALL_SAMPLES, joined_samples
 from burdenflow.ingest.summaries import ingest_summaries
 from burdenflow.ingest.survey_design import checked_weight, read_design, replicate_columns
 from burdenflow.ingest.variables import Variables, explaining
 from burdenflow.readers import Table, column_names, read_table
 from burdenflow.schema.flags import Flag
+from burdenflow.schema.layouts import ALL
 from burdenflow.schema.notes import Notes
 from burdenflow.system.table_store import Tables
 
 
 def ingest_survey(config: Config, year: str, table: Table | None = None) -> Tables:
-    """A `table` stands in for the survey's files."""
-    survey, notes = config.surveys[year], Notes(year)
+    """Each of the year's samples that the config holds. A `table` stands in for the files of a year's only sample.
+
+    The tables of a named sample have its name before theirs: see `sample_tables`.
+    """
+    samples, problems = [], Problems()
+    for name in config.surveys[year].by_name:
+        with problems.gathering():
+            samples.append(ingest_sample(config, year, name, table))
+    problems.raise_any()
+    return joined_samples(samples)
+
+
+def ingest_sample(config: Config, year: str, name: str, table: Table | None = None) -> Tables:
+    tables = _ingest(config, year, name, table)
+    if name and "notes" in tables:
+        subjects = [name if subject == ALL else f"{subject} ({name})" for subject in tables["notes"]["subject"]]
+        tables["notes"] = tables["notes"].assign(subject=subjects)
+    return {key if key in OF_ALL_SAMPLES or not name else f"{name}.{key}": each for key, each in tables.items()}
+
+
+def _ingest(config: Config, year: str, sample: str, table: Table | None) -> Tables:
+    survey, notes, place = config.surveys[year].by_name[sample], Notes(year), sample_path(year, sample)
     domains_of(config)  # refuses too many cells before any file is read
     if survey.summaries:
-        with located(f"surveys.{year}.summaries"):
+        with located(f"{place}.summaries"):
             return ingest_summaries(config, read_table(survey.summaries) if table is None else table)
     problems, cycles, readings = Problems(), [], []
     for index, cycle in enumerate(survey.microdata):
-        path = f"surveys.{year}.cycles.{index}" if survey.cycles else f"surveys.{year}"
+        path = f"{place}.cycles.{index}" if survey.cycles else place
         with problems.gathering():
             with located(path):
                 joined = _read(cycle) if table is None else Joined([table], table.columns, [], False)
@@ -45,12 +67,13 @@ def ingest_survey(config: Config, year: str, table: Table | None = None) -> Tabl
             readings += [each.readings for each in joined.tables]
     problems.raise_any()
     del joined  # the files are as large as the result
-    with located(f"surveys.{year}.cycles"):
+    with located(f"{place}.cycles"):
         microdata = pool(survey, cycles, notes)
-    for name, group in config.groups.items():
+    for name in microdata.places:
+        group = config.groups[name]
         held = np.bincount(microdata.places[name][microdata.inside] + 1, minlength=len(group.labels) + 1)[1:]
-        for place in np.flatnonzero(held == 0):
-            notes.add(Flag.EMPTY_LEVEL, f"{name}: {group.labels[place]}")
+        for level in np.flatnonzero(held == 0):
+            notes.add(Flag.EMPTY_LEVEL, f"{name}: {group.labels[level]}")
     return {**_named(microdata).to_tables(), "notes": notes.table(), "readings": pd.concat(readings)}
 
 

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from burdenflow.config.cross_checks import definition_names
 from burdenflow.config.surveys import VariableSpec
+from burdenflow.config.variable_checks import definition_names
 from burdenflow.core.columns import Columns, NotNumericError, codes_column, is_missing
 from burdenflow.core.expressions import condition, formula
 from burdenflow.errors import InputError, Problems, listing, suggestion

@@ -6,21 +6,23 @@ from typing import Any
 from pydantic import BaseModel
 
 from burdenflow.config import Config
+from burdenflow.config.constants import ConstantSpec, as_written
 from burdenflow.config.files import FileSpec
 from burdenflow.config.outcomes import Evidence
 from burdenflow.config.risks import Risk
 
+SettingPath = str | tuple[str, ...]
 EVERYTHING = list(Config.model_fields)
 # Keys that describe and decide no number.
-DESCRIPTIVE = {FileSpec: {"url", "source", "licence"}, Evidence: {"source"}, Risk: {"unit"}}
+DESCRIPTIVE = {FileSpec: {"url", "source", "licence"}, Evidence: {"source"}, Risk: {"unit"}, ConstantSpec: {"source"}}
 
 
-def select(config: Config, paths: Iterable[str], descriptive: bool) -> tuple[dict[str, Any], list[FileSpec]]:
+def select(config: Config, paths: Iterable[SettingPath], descriptive: bool) -> tuple[dict[str, Any], list[FileSpec]]:
     """The settings at paths such as `groups` or `surveys.2018`, and the files that they name."""
     chosen: dict[str, Any] = {}
     files: list[FileSpec] = []
     for path in paths:
-        *parents, last = path.split(".")
+        *parents, last = path.split(".") if isinstance(path, str) else path
         source: Any = config
         target = chosen
         for key in parents:
@@ -43,4 +45,4 @@ def _plain(value: Any, descriptive: bool, files: list[FileSpec]) -> Any:
         return {key: _plain(item, descriptive, files) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_plain(item, descriptive, files) for item in value]
-    return value
+    return as_written(value)

@@ -24,10 +24,13 @@ FORMULA_START = re.compile(r"'*(?![-+]?[0-9.]+(\+|-<?-?[0-9.]+)?$)[=+\-@\t\r]")
 def publish_tables(config: Config, results: Tables, folder: Path, expected: Collection[str] = ()) -> None:
     """Mask small cells and write each table that has rows. An `expected` table without rows gets its header."""
     folder.mkdir(parents=True, exist_ok=True)
-    groups = list(config.groups)
+    columns = {
+        name: layout.columns(layout.groups_in(config.groups, config.age_group)) for name, layout in LAYOUTS.items()
+    }
     for name in expected:
-        write_csv(pd.DataFrame(columns=LAYOUTS[name].columns(groups)), folder / f"{name}.csv")
-    for name, table in masked({n: t for n, t in results.items() if n in LAYOUTS}, groups, config.disclosure).items():
+        write_csv(pd.DataFrame(columns=columns[name]), folder / f"{name}.csv")
+    tables = {name: table for name, table in results.items() if name in LAYOUTS}
+    for name, table in masked(tables, list(config.groups), config.disclosure, bool(config.years_lost)).items():
         if name == "notes":
             table = (
                 table.drop_duplicates()
@@ -35,7 +38,7 @@ def publish_tables(config: Config, results: Tables, folder: Path, expected: Coll
                 .sort_values(["year", "flag", "subject"])
             )
         if len(table):
-            write_csv(table[LAYOUTS[name].columns(groups)], folder / f"{name}.csv")
+            write_csv(table[columns[name]], folder / f"{name}.csv")
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:

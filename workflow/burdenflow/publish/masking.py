@@ -10,15 +10,31 @@ from burdenflow.config.disclosure import Disclosure
 from burdenflow.publish.suppression import PROTECTING, SHOWN, SMALL, complete, lines_along
 from burdenflow.schema.flags import SEPARATOR, Flag
 from burdenflow.schema.layouts import ALL, LAYOUTS
-from burdenflow.system.table_store import Tables
+from burdenflow.system.table_store import Tables, stack_tables
 
 NOT_COUNTS = ("dalys", "ylls", "ylds")
 KEPT = ("burden_year", "truncate_at", "range_min", "range_max")  # settings, not results
-ESTIMATES = {"fractions": "estimate", "attributable": "attributable", "rates": "rate", "shapley": "attributable"}
-OF_WHOLE_POPULATION = ("densities", "truncation", "histograms", *(name for name in LAYOUTS if "sensitivity" in name))
+ESTIMATES = {
+    "fractions": "estimate",
+    "attributable": "attributable",
+    "rates": "rate",
+    "shapley": "attributable",
+    "split": "attributable",
+    "life_expectancy": "gain",
+}
+OF_WHOLE_POPULATION = (
+    "densities",
+    "truncation",
+    "histograms",
+    "risk_curves",
+    "calibration",
+    *(name for name in LAYOUTS if "sensitivity" in name),
+)
+FROM_COUNTS = ("rates", "shapley", "changes", "split", "areas", "gradients", "inequality", "life_expectancy")
 
 
-def masked(results: Tables, groups: Sequence[str], rules: Disclosure) -> Tables:
+def masked(results: Tables, groups: Sequence[str], rules: Disclosure, ylls_from_deaths: bool = False) -> Tables:
+    """Years of life lost that come from deaths would give those deaths away, so they are blank wherever those are."""
     tables = dict(results)
     states = {name: _few_respondents(table, rules) for name, table in tables.items() if {"n", "flags"} <= set(table)}
     if groups and "exposures" in tables and states["exposures"].any():  # n × mean adds up, like a count
@@ -26,8 +42,18 @@ def masked(results: Tables, groups: Sequence[str], rules: Disclosure) -> Tables:
         lines = lines_along(table, LAYOUTS["exposures"].key_columns(groups), groups)
         states["exposures"] = complete(states["exposures"], lines, table["n"].to_numpy(float))
     if "attributable" in tables:
-        states |= _count_states(tables, groups, rules)
-        tables["burden_accounting"] = _masked_accounting(tables, states["attributable"], groups, rules)
+        for name, state in _count_states(tables, groups, rules, ylls_from_deaths).items():
+            states[name] = np.maximum(state, states.get(name, SHOWN))
+        tables["burden_accounting"] = _masked_accounting(
+            tables, states["attributable"], groups, rules, ylls_from_deaths
+        )
+        if not rules.strict:
+            notes = [tables.get("notes", pd.DataFrame()), _solvable_counts(tables["attributable"], rules)]
+            tables |= stack_tables({"notes": each} for each in notes)
+    if "cause_quality" in tables:
+        tables["cause_quality"] = _masked_quality(tables["cause_quality"], rules, ylls_from_deaths)
+    if "gradients" in tables:
+        states["inequality"] = _mask_lines(tables, states, groups)
     if "contingency_counts" in tables:
         states |= _contingency_states(tables, groups, rules)
     for name in set(states) & set(tables):
@@ -53,7 +79,9 @@ def _numbered(table: pd.DataFrame, keys: Sequence[str]) -> tuple[np.ndarray, pd.
     return number, table.iloc[np.unique(number, return_index=True)[1]].reset_index(drop=True)
 
 
-def _count_states(tables: Tables, groups: Sequence[str], rules: Disclosure) -> dict[str, np.ndarray]:
+def _count_states(
+    tables: Tables, groups: Sequence[str], rules: Disclosure, ylls_from_deaths: bool
+) -> dict[str, np.ndarray]:
     """A cell is withheld under all of a risk's scenarios, and a small count under all risks."""
     table, keys = tables["attributable"], ["year", "risk", "outcome", "measure", *groups]
     cell_of_row, cells = _numbered(table[[*keys, "total"]], keys)
@@ -64,18 +92,55 @@ def _count_states(tables: Tables, groups: Sequence[str], rules: Disclosure) -> d
         lines = lines_along(cells, keys, ["outcome", *groups])
         by_count = _across_risks(cells, keys, lines, small)
         state = complete(np.where(few, SMALL, by_count), lines, cells["total"].to_numpy())
+        if ylls_from_deaths:
+            state = np.maximum(state, _as_deaths(cells, state, keys))
     hidden = cells.assign(state=state)[state != SHOWN]
     states = {"attributable": state[cell_of_row]}
     if "fractions" in tables:  # with the fractions of two blank cells, their margin would give both counts
         fractions, same = tables["fractions"], ["year", "risk", "outcome", *groups]
         revealing = _looked_up(fractions, cells.assign(state=PROTECTING)[by_count != SHOWN], same)
         states["fractions"] = np.maximum(_few_respondents(fractions, rules), revealing)
-    for name in {"rates", "shapley", "changes"} & set(tables):
+    for name in set(FROM_COUNTS) & set(tables):
         years = ("from_year", "to_year") if name == "changes" else ("year",)
         renames = [{"year": year, "risk": "joint" if name == "shapley" else "risk"} for year in years]
-        found = [_looked_up(tables[name], hidden.rename(columns=r), [r.get(k, k) for k in keys]) for r in renames]
+        # A life table rests on the deaths of all outcomes and all ages.
+        table = tables[name].assign(
+            **{k: "deaths" if k == "measure" else ALL for k in keys[2:] if k not in tables[name]}
+        )
+        found = [_looked_up(table, hidden.rename(columns=r), [r.get(k, k) for k in keys]) for r in renames]
         states[name] = np.max(found, axis=0)
     return states
+
+
+def _as_deaths(table: pd.DataFrame, state: np.ndarray, keys: Sequence[str]) -> np.ndarray:
+    """For the rows of years of life lost, the state of the same deaths."""
+    hidden = table.assign(state=state)[(state != SHOWN) & (table["measure"] == "deaths")]
+    return _looked_up(table, hidden.assign(measure="ylls"), keys)
+
+
+def _solvable_counts(counts: pd.DataFrame, rules: Disclosure) -> pd.DataFrame:
+    """A margin's total and attributable count are two equations, from which two blank counts can be solved."""
+    is_small = _is_small(counts["total"], rules.min_count) & ~counts["measure"].isin(NOT_COUNTS).to_numpy()
+    cells = [key for key in counts.columns[: counts.columns.get_loc("burden_year")] if key not in ("risk", "scenario")]
+    small = (
+        counts[is_small & (counts["outcome"] != ALL)]
+        .drop_duplicates(cells)["year"]
+        .astype(str)
+        .value_counts()
+        .sort_index()
+    )
+    return pd.DataFrame(
+        {"year": small.index, "subject": ALL, "flag": Flag.SMALL_COUNTS_SOLVABLE.value, "value": 1.0 * small.to_numpy()}
+    )
+
+
+def _mask_lines(tables: Tables, states: dict[str, np.ndarray], groups: Sequence[str]) -> np.ndarray:
+    """A fitted line and the other levels would give a blank level away, so the line goes with it."""
+    levels, keys = tables["gradients"], LAYOUTS["gradients"].key_columns(groups)
+    lines = levels.assign(**{g: levels[g].astype(str).mask(levels["group"] == g, ALL) for g in groups})
+    hidden = lines[states["gradients"] != SHOWN].assign(state=PROTECTING)
+    tables["gradients"] = levels.assign(fitted=levels["fitted"].mask(_looked_up(lines, hidden, keys) != SHOWN))
+    return np.maximum(states["inequality"], _looked_up(tables["inequality"], hidden, keys))
 
 
 def _across_risks(cells: pd.DataFrame, keys: Sequence[str], lines: pd.DataFrame, small: np.ndarray) -> np.ndarray:
@@ -114,17 +179,38 @@ def _without(table: pd.DataFrame, hidden: pd.DataFrame, keys: Sequence[str]) -> 
     return table[_looked_up(table, hidden.assign(state=SMALL), keys) == SHOWN]
 
 
-def _masked_accounting(tables: Tables, state: np.ndarray, groups: Sequence[str], rules: Disclosure) -> pd.DataFrame:
-    table = tables["burden_accounting"].copy()
+def _masked_accounting(
+    tables: Tables, state: np.ndarray, groups: Sequence[str], rules: Disclosure, ylls_from_deaths: bool
+) -> pd.DataFrame:
+    table, keys = tables["burden_accounting"], ["year", "outcome", "measure"]
     is_count = ~table["measure"].isin(NOT_COUNTS).to_numpy()
     hidden = _whole(tables["attributable"][state != SHOWN], groups).assign(state=SMALL)
     blank = {
         part: _is_small(table[part], rules.min_count) & is_count for part in ("outside_population", "unknown_group")
     }
-    blank["used"] = _looked_up(table, hidden, ["year", "outcome", "measure"]) != SHOWN
+    blank["used"] = _looked_up(table, hidden, keys) != SHOWN
     blank["read"] = np.any(list(blank.values()), axis=0)
-    table["flags"] = np.where(blank["read"], Flag.WITHHELD.value, "")
-    return table.assign(**{part: table[part].mask(where) for part, where in blank.items()})
+    as_registered = _is_small(table["used"] - table["redistributed"], rules.min_count) & is_count
+    blank["redistributed"] = (blank["used"] | as_registered) & (table["redistributed"] > 0).to_numpy()
+    return _with_blanks(table, blank, keys, ylls_from_deaths)
+
+
+def _masked_quality(table: pd.DataFrame, rules: Disclosure, ylls_from_deaths: bool) -> pd.DataFrame:
+    is_count = ~table["measure"].isin(NOT_COUNTS).to_numpy()
+    parts = ["all_causes", "ill_defined", "moved", "not_moved"]
+    blank = {part: _is_small(table[part], rules.min_count) & is_count for part in parts}
+    blank["moved"] = blank["not_moved"] = blank["moved"] | blank["not_moved"] | blank["ill_defined"]
+    blank["share"] = blank["all_causes"] | blank["ill_defined"]
+    return _with_blanks(table, blank, ["year", "measure"], ylls_from_deaths)
+
+
+def _with_blanks(
+    table: pd.DataFrame, blank: dict[str, np.ndarray], keys: Sequence[str], ylls_from_deaths: bool
+) -> pd.DataFrame:
+    if ylls_from_deaths:
+        blank = {part: where | (_as_deaths(table, SMALL * where, keys) != SHOWN) for part, where in blank.items()}
+    flags = np.where(np.any(list(blank.values()), axis=0), Flag.WITHHELD.value, "")
+    return table.assign(flags=flags, **{part: table[part].mask(where) for part, where in blank.items()})
 
 
 def _contingency_states(tables: Tables, groups: Sequence[str], rules: Disclosure) -> dict[str, np.ndarray]:

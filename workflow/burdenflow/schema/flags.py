@@ -17,6 +17,7 @@ class Flag(StrEnum):
     NO_INTERVAL = auto()  # the estimate exists but its limits do not
     NO_BURDEN = auto()  # the total is zero, so there is no fraction of it
     NO_POPULATION = auto()  # no population size, so no rate and no split of a change
+    NO_RELATIVE_INDEX = auto()  # the fitted line is not above zero at both ends
     WITHHELD = auto()  # disclosure control: too few respondents, deaths or cases
     WITHHELD_TO_PROTECT = auto()  # disclosure control: it would reveal a withheld cell by subtraction
 
@@ -37,8 +38,10 @@ class Flag(StrEnum):
     SENSITIVITY_ONLY = auto()  # Huber: biased downward for skewed risks
     MISSING_COVARIATE = auto()  # people left out because a variable of the curve or scenario is missing
     BORROWED = auto()  # an empty cell took the fraction of a margin
+    AREA_NOT_SURVEYED = auto()  # smoothing gave an area with no respondents the national pattern
     SMALL_CELLS = auto()  # a sum over cells with few respondents, which is biased low
     METHOD_CHANGED = auto()  # the two years of a change rest on different estimators
+    SCENARIO_NOT_APPLIED = auto()  # a scenario cannot change a given fraction
     BURDEN_WIDER = auto()  # the burden table cannot follow a `population` or `where` condition
     SUPPRESSED_INPUT = auto()  # a suppressed count (1-9) was taken as 5: see total_min and total_max
     SURVEY_POPULATION = auto()  # the population is the sum of the survey's weights
@@ -60,9 +63,12 @@ class Flag(StrEnum):
     LOOKS_LIKE_MISSING_CODE = auto()  # an exposure value such as 999 stands far from the rest [the value]
     LOOKS_LIKE_OTHER_UNIT = auto()  # the typical relative risk is implausibly large [the median ratio]
     MOSTLY_CAPPED = auto()  # most people lie above `cap`, as if the exposure had another unit [their share]
+    LARGE_CALIBRATION = auto()  # a calibration factor far from 1 [the factor]
     OFTEN_MISSING = auto()  # over a third of the respondents at risk lack the exposure [their share]
+    JOINT_LOSES_PEOPLE = auto()  # over a fifth of the respondents lack one of a joint set's exposures [their share]
     WEIGHTS_NO_POPULATION = auto()  # the weights do not add up to a population, so there are no rates [their sum]
     POPULATION_MISMATCH = auto()  # the population table is far from the survey's weights [their ratio]
+    POPULATION_FROM_SAMPLE = auto()  # the sample whose weights give the population
     LONELY_PSUS = auto()  # strata with one PSU were handled by `lonely_psu` [strata]
     MISSING_WEIGHTS = auto()  # missing weights were taken as zero [rows]
     WEIGHTS_RESCALED = auto()  # the weights of a pooled cycle were rescaled [the factor]
@@ -74,5 +80,7 @@ class Flag(StrEnum):
     OUTCOME_WITHOUT_BURDEN = auto()  # no counts of a measure for an outcome, so totals leave it out
     GROUP_WITHOUT_BURDEN = auto()  # the burden table lacks a group, which keeps its fractions only
     AGE_NOT_GROUPED = auto()  # survey and burden both have age, but no group does
+    NO_LIFE_TABLE = auto()  # what is missing for life expectancy
     METHOD_SKIPPED = auto()  # a listed method does not apply to this risk or survey
+    COUNTS_NEED_METHOD = auto()  # the expansion left a total empty
     SMALL_COUNTS_SOLVABLE = auto()  # withheld counts can be worked out from the published figures [cells]

@@ -55,7 +55,7 @@ def parametric(
             return np.where(_outgrows_tail(fits, far_out(shift).reshape(count, -1)), np.inf, total)
 
         varies = members.differ(risk, scenario, trials, count)
-        return propagate(integral, [], risk.directions, Redraws(redraws.z)), varies
+        return propagate(integral, [], risk.directions, redraws), varies
 
     before, varies = mean_risk(OBSERVED)
     results = {}
@@ -92,4 +92,10 @@ def _outgrows_tail(fits: Fits, far_out: Floats) -> Mask:
     p = np.where(np.isfinite(p) & (first > 0), p, 1)
     b = (third - second) / (FAR[last] ** p - FAR[last - 1] ** p)
     k, c = FAMILIES[fits.family].tail(*fits.parameters.T)
-    return overflows & ~np.isfinite(fits.bound) & (p > 0) & ((p > k) | ((p == k) & (b >= c * (1 - 1e-12))))
+    return (
+        overflows
+        & (fits.zero_share < 1)
+        & ~np.isfinite(fits.bound)
+        & (p > 0)
+        & ((p > k) | ((p == k) & (b >= c * (1 - 1e-12))))
+    )

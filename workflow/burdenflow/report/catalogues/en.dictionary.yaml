@@ -8,7 +8,9 @@ flags:
     text: the mean relative risk is infinite or not positive, so no fraction exists.
   mean_clipped:
     label: No approximation
-    text: the mean exposure lies where the curve or the scenario is flat, so the approximation says nothing.
+    text: >-
+      the mean exposure lies where the curve or the scenario is flat, so the approximation says nothing. The risk
+      factor’s key “method” can name another estimator.
   risk_varies:
     label: Risk varies
     text: this method needs one risk curve and one scenario for everyone in the group.
@@ -69,7 +71,7 @@ flags:
     text: they lack a value for another variable that the estimate needs.
   borrowed:
     label: Borrowed fraction
-    text: a group with burden but no respondents took the fraction of a wider group.
+    text: a group with no respondents, or one that the sample does not record, took the fraction of a wider group.
   burden_wider:
     label: Burden of a wider population
     text: the burden data cannot be limited to the population studied, so the count covers more people than the fraction.
@@ -183,6 +185,39 @@ flags:
     text: >-
       some small counts (their number is in brackets) are blank, but a determined reader could work them out from the
       totals and the fractions. To prevent that, set disclosure.strict.
+  no_relative_index:
+    label: No relative index
+    text: the fitted line is not above zero at both ends, so their ratio has no meaning.
+  scenario_not_applied:
+    label: Scenario not applied to every cause
+    text: a cause whose fraction is given has no exposure for the scenario to change, so this figure leaves it out.
+  area_not_surveyed:
+    label: Area not surveyed
+    text: >-
+      nobody was surveyed in this area, so it has the national figures for each age and sex, with a wider interval.
+  joint_loses_people:
+    label: Joint set leaves many out
+    text: >-
+      many respondents (their share is in brackets) lack at least one of the set’s exposures, and are left out of it.
+      With “assume: independent”, each risk factor uses everybody who has it.
+  population_from_sample:
+    label: Population from one sample
+    text: no table gives the population’s size, so it comes from this sample.
+  no_life_table:
+    label: No life expectancy
+    text: >-
+      life expectancy needs deaths from all causes and a table of at least 5,000 people, both in five-year bands from
+      age 0 to 80 or beyond.
+  counts_need_method:
+    label: Counts are empty
+    text: >-
+      the approximation gives no fraction in some group, so the totals over it are empty. Give the risk factor another
+      estimator under its key “method”, such as standard_normal or standard_gamma.
+  large_calibration:
+    label: Large calibration factor
+    text: >-
+      the known mean is many times larger or smaller than the survey’s (the factor is in brackets), so the two may be
+      in different units.
 
 tables:
   fractions: Attributable and avertable fractions by every method. Totals are pooled over people.
@@ -208,6 +243,16 @@ tables:
   relative_risks: The published relative risks and their sources.
   notes: Warnings about the inputs.
   risk_curves: Each relative risk as a curve over the usual range of the exposure.
+  split: The attributable burden of each part of the population, such as light and heavy drinkers.
+  life_expectancy: Life expectancy at birth, and the years that removing a risk factor or a scenario would add.
+  inequality: The slope and relative indices of inequality.
+  gradients: >-
+    Each level of deprivation with its rank, its figure and the fitted line behind the indices of inequality.
+  areas: How far each area differs from the nation.
+  calibration: The factor that scales each calibrated exposure to its known mean.
+  smoothing: How far each area’s estimate leans on the national one.
+  joint_blocks: Which risk factors of a joint set are combined person by person, and which are taken as independent.
+  cause_quality: The deaths whose cause is ill-defined, and those that were shared out among other causes.
 
 # A key of the form table.column replaces the column's general meaning in that table.
 columns:
@@ -312,3 +357,34 @@ columns:
   value: The number that goes with the warning.
   rr: The relative risk.
   risk_curves.measure: The measure to which the relative risk is limited, or “all”.
+  share_of_all: The attributable count as a share of the burden from all causes.
+  share_of_all_lower: The lower limit of the share of all causes.
+  share_of_all_upper: The upper limit of the share of all causes.
+  part: The part of the population; “other” meets no condition, and “not_split” holds the given fractions.
+  expectancy: Life expectancy at birth, in years.
+  gain: The years that life expectancy would gain.
+  inequality.group: The group whose levels run from the most deprived to the least.
+  gradients.group: The group whose levels run from the most deprived to the least.
+  quantity: “fraction” for the attributable fraction, “rate” for the attributable rate per 100,000.
+  index: “sii” is the least deprived end minus the most deprived; “rii” is the first divided by the second.
+  inequality.estimate: The value of the index.
+  gradients.estimate: The level’s fraction or rate.
+  areas.estimate: The area’s fraction or rate.
+  rank: The middle of the level’s place in the population, from 0 (most deprived) to 1.
+  fitted: The fitted line at the level’s rank.
+  national: The figure for all areas together.
+  difference: The area’s figure minus the national one. The standard error and the limits are this difference’s.
+  survey_mean: The mean exposure in the survey, before calibration.
+  target: The known mean exposure.
+  factor: What each person’s exposure is multiplied by.
+  coverage: The survey’s mean as a share of the known one.
+  area: The area.
+  national_weight: How far the estimate leans on the national one, from 0 (not at all) to 1 (wholly).
+  block: Risk factors with the same number are combined person by person. Blocks are taken as independent.
+  sample: The sample behind the figures, where a year has several.
+  redistributed: Of what was used, how much was moved in from ill-defined causes.
+  all_causes: The burden from every cause in the file.
+  ill_defined: The burden with a cause in R00-R99.
+  cause_quality.share: The ill-defined burden as a share of all.
+  moved: The burden that was shared out among other causes.
+  not_moved: The burden that could not be shared out, as the target causes had none in its group.

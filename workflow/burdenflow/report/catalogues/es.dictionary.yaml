@@ -8,7 +8,9 @@ flags:
     text: el riesgo relativo medio es infinito o no es positivo, así que la fracción no existe.
   mean_clipped:
     label: Sin aproximación
-    text: la exposición media cae donde la curva o el escenario son planos, así que la aproximación no dice nada.
+    text: >-
+      la exposición media cae donde la curva o el escenario son planos, así que la aproximación no informa. La clave
+      «method» del factor de riesgo permite elegir otro estimador.
   risk_varies:
     label: Riesgo variable
     text: este método requiere una sola curva de riesgo y un solo escenario para todo el grupo.
@@ -69,7 +71,7 @@ flags:
     text: les falta el valor de otra variable que la estimación necesita.
   borrowed:
     label: Fracción prestada
-    text: un grupo con carga pero sin participantes tomó la fracción de un grupo más amplio.
+    text: un grupo sin personas encuestadas, o que la muestra no registra, tomó la fracción de un grupo más amplio.
   burden_wider:
     label: Carga de una población más amplia
     text: los datos de carga no pueden limitarse a la población estudiada, así que la cifra abarca a más personas que la fracción.
@@ -186,6 +188,43 @@ flags:
     text: >-
       algunos recuentos pequeños (su número figura entre paréntesis) se omiten, pero podrían deducirse a partir de los
       totales y las fracciones. Para impedirlo, active disclosure.strict.
+  no_relative_index:
+    label: Sin índice relativo
+    text: la recta ajustada no es mayor que cero en ambos extremos, así que su cociente carece de sentido.
+  scenario_not_applied:
+    label: Escenario no aplicado a todas las causas
+    text: >-
+      una causa cuya fracción viene dada no tiene una exposición que el escenario pueda cambiar, así que esta cifra la
+      excluye.
+  area_not_surveyed:
+    label: Área no encuestada
+    text: >-
+      no se encuestó a nadie en esta área, así que toma las cifras nacionales de cada edad y sexo, con un intervalo
+      más amplio.
+  joint_loses_people:
+    label: El conjunto excluye a muchas personas
+    text: >-
+      a muchas personas encuestadas (su proporción figura entre paréntesis) les falta alguna exposición del conjunto y
+      quedan excluidas. Con «assume: independent», cada factor de riesgo usa a todas las personas que lo tienen
+      medido.
+  population_from_sample:
+    label: Población tomada de una muestra
+    text: ninguna tabla da el tamaño de la población, así que procede de esta muestra.
+  no_life_table:
+    label: Sin esperanza de vida
+    text: >-
+      la esperanza de vida requiere las muertes por todas las causas y una tabla de al menos 5000 personas, ambas en
+      grupos quinquenales desde los 0 hasta los 80 años o más.
+  counts_need_method:
+    label: Cifras vacías
+    text: >-
+      la aproximación no da una fracción en algún grupo, así que los totales que lo incluyen quedan vacíos. Asigne
+      otro estimador al factor de riesgo con su clave «method», como standard_normal o standard_gamma.
+  large_calibration:
+    label: Factor de calibración elevado
+    text: >-
+      la media conocida es muchas veces mayor o menor que la de la encuesta (el factor figura entre paréntesis), así
+      que podrían estar en unidades distintas.
 
 tables:
   fractions: Fracciones atribuibles y evitables según cada método. Los totales agrupan a las personas.
@@ -211,6 +250,18 @@ tables:
   relative_risks: Los riesgos relativos publicados y sus fuentes.
   notes: Advertencias sobre los datos de entrada.
   risk_curves: Cada riesgo relativo como curva sobre el rango habitual de la exposición.
+  split: La carga atribuible a cada parte de la población, como quienes beben poco o mucho.
+  life_expectancy: >-
+    La esperanza de vida al nacer y los años que añadiría eliminar un factor de riesgo o aplicar un escenario.
+  inequality: Los índices de desigualdad de la pendiente y relativo.
+  gradients: >-
+    Cada nivel de privación con su rango, su cifra y la recta ajustada en la que se basan los índices de desigualdad.
+  areas: Cuánto difiere cada área del total nacional.
+  calibration: El factor que ajusta cada exposición calibrada a su media conocida.
+  smoothing: Cuánto se apoya la estimación de cada área en la nacional.
+  joint_blocks: >-
+    Qué factores de riesgo de un conjunto se combinan persona a persona y cuáles se suponen independientes.
+  cause_quality: Las muertes de causa mal definida y las que se repartieron entre otras causas.
 
 columns:
   group: El nivel de este grupo, o «all» para su total.
@@ -314,3 +365,36 @@ columns:
   value: El número que acompaña a la advertencia.
   rr: El riesgo relativo.
   risk_curves.measure: La medida a la que se limita el riesgo relativo, o «all».
+  share_of_all: La cifra atribuible como proporción de la carga por todas las causas.
+  share_of_all_lower: El límite inferior de la proporción de todas las causas.
+  share_of_all_upper: El límite superior de la proporción de todas las causas.
+  part: La parte de la población; «other» no cumple ninguna condición y «not_split» reúne las fracciones dadas.
+  expectancy: La esperanza de vida al nacer, en años.
+  gain: Los años que ganaría la esperanza de vida.
+  inequality.group: El grupo cuyos niveles van de mayor a menor privación.
+  gradients.group: El grupo cuyos niveles van de mayor a menor privación.
+  quantity: «fraction» para la fracción atribuible y «rate» para la tasa atribuible por 100 000.
+  index: >-
+    «sii» es el extremo de menor privación menos el de mayor privación; «rii» es el primero dividido por el segundo.
+  inequality.estimate: El valor del índice.
+  gradients.estimate: La fracción o la tasa del nivel.
+  areas.estimate: La fracción o la tasa del área.
+  rank: El punto medio de la posición del nivel en la población, de 0 (mayor privación) a 1.
+  fitted: La recta ajustada en el rango del nivel.
+  national: La cifra del conjunto de las áreas.
+  difference: La cifra del área menos la nacional. El error estándar y los límites son los de esta diferencia.
+  survey_mean: La exposición media en la encuesta, antes de calibrar.
+  target: La exposición media conocida.
+  factor: El número por el que se multiplica la exposición de cada persona.
+  coverage: La media de la encuesta como proporción de la conocida.
+  area: El área.
+  national_weight: Cuánto se apoya la estimación en la nacional, de 0 (nada) a 1 (por completo).
+  block: >-
+    Los factores de riesgo con el mismo número se combinan persona a persona. Los bloques se suponen independientes.
+  sample: La muestra en la que se basan las cifras, cuando un año tiene varias.
+  redistributed: De lo utilizado, cuánto procede de causas mal definidas.
+  all_causes: La carga por todas las causas del archivo.
+  ill_defined: La carga con una causa entre R00 y R99.
+  cause_quality.share: La carga mal definida como proporción del total.
+  moved: La carga que se repartió entre otras causas.
+  not_moved: La carga que no pudo repartirse, porque las causas de destino no tenían ninguna en su grupo.
