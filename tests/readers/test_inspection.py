@@ -58,3 +58,17 @@ def test_a_doubt_is_settled_by_the_option_that_the_message_names(tmp_path, capsy
     assert main(["inspect", str(tmp_path / "a.zip")]) == 1
     assert "--member 'my people.csv'" in capsys.readouterr().err
     assert main(["inspect", str(tmp_path / "a.zip"), "--member", "my people.csv"]) == 0
+
+
+def test_a_table_of_counts_shows_what_its_entry_needs(tmp_path):
+    rows = "".join(f"NR,C{row}\t{row} \t{row}0 b\t: \n" for row in range(30, 90)).replace("0 b", "0 ", 50)
+    (tmp_path / "a.tsv").write_text(f"Deaths by country\nunit,geo\\time\t2019 \t2020 \t2021 \n{rows}")
+    text = describe(FileSpec(path=str(tmp_path / "a.tsv")))
+    assert all(part in text for part in ("1  Deaths by country", "rows 3-62", "\ngeo\n", "'C89'", "'N b'", "':'"))
+
+
+def test_people_with_a_column_for_each_year_are_no_table_of_counts(tmp_path):
+    for key in ("id", "name"):
+        rows = "".join(f"Person{row},1,2,3\n" for row in range(30))
+        (tmp_path / "a.csv").write_text(f"{key},2019,2020,2021\n{rows}")
+        assert "Person" not in describe(FileSpec(path=str(tmp_path / "a.csv")))

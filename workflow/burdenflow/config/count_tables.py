@@ -85,6 +85,11 @@ class CountTable(Section):
             raise ValueError("with across, the values are in the columns of its levels. Remove `value`.")
         return self
 
+    @property
+    def counts_rows(self) -> bool:
+        """Whether the user says outright that each row is one death, whatever columns the file has."""
+        return self.tally and "value" in self.variables and self.variables["value"].formula == "1"
+
 
 class MeasureTable(CountTable):
     measure: Name | None = None

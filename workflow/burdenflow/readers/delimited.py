@@ -59,9 +59,7 @@ def _detect_delimiter(lines: list[str], source: Source) -> str:
             return -1, 0
         width = grid.extent(head[start])
         alike = Counter(map(len, head[start:]))[len(head[start])] if width > 1 else 0
-        # Between tabs, one column may join several by commas.
-        names = ",".join(head[start]).split(",") if name == "tab" and width > 1 else []
-        return grid.names_found([*head[start], *names], source.wanted), alike
+        return grid.names_found(head[start], source.wanted), alike
 
     merits = {name: merit(name) for name in ("tab", ";", "|", ",", "none")}
     best = max(merits, key=merits.__getitem__)
@@ -123,7 +121,8 @@ def _read_regular(source: Source, lines: list[str], delimiter: str, encoding: st
         return None
     # Numbers no longer show how they were written, so they cannot serve as identifiers.
     columns = {name: Column(cells[position], exact_below=0) for name, position in chosen.items()}
-    return Contents(names, columns, np.arange(count) + start + 2, grid.title_above(head, start))
+    rows = np.arange(count) + start + 2
+    return Contents(names, columns, rows, grid.title_above(head, start), top=grid.rows_around(head, start))
 
 
 def _count_lines(source: Source, encoding: str) -> int:

@@ -16,6 +16,7 @@ from burdenflow.readers.source import Column, Contents, Source
 Row = Sequence[str]
 
 HEAD_ROWS = 200
+JOINED_NAMES = re.compile(r"\w+(,\w+)+(\\\w+)?")
 _TITLE_ROWS = 60
 _TITLE_LINES = 8
 _FOOTER_ROWS = 1000
@@ -35,7 +36,8 @@ def extent(row: Row) -> int:
 
 
 def names_found(row: Row, wanted: Collection[str] | None) -> int:
-    return len({fold(cell) for cell in row} & {fold(name) for name in wanted or ()})
+    joined = [part for cell in row if JOINED_NAMES.fullmatch(cell) for part in re.split(r"[,\\]", cell)]
+    return len({fold(cell) for cell in (*row, *joined)} & {fold(name) for name in wanted or ()})
 
 
 def find_header(head: Sequence[Row], source: Source) -> int | None:
@@ -45,7 +47,7 @@ def find_header(head: Sequence[Row], source: Source) -> int | None:
     worded = []
     for position, row in enumerate(head[:_TITLE_ROWS]):
         filled = [cell for cell in row if cell.strip()]
-        numerals = sum(bool(_NUMERAL.fullmatch(cell)) for cell in filled)
+        numerals = _count_numerals(row)
         if numerals < len(filled):
             worded.append(position)
         if numerals > 1 and worded and extent(head[worded[0]]) >= extent(row) and worded[0] < position:
@@ -56,9 +58,18 @@ def find_header(head: Sequence[Row], source: Source) -> int | None:
         row = head[position]
         below = [width for width in extents[position + 1 :] if width] or [0]
         is_wide = extent(row) >= statistics.median_high(below) and sum(map(bool, row)) * 2 > extent(row)
-        return names_found(row, source.wanted), is_wide, not any(_NUMERAL.fullmatch(cell) for cell in row)
+        return names_found(row, source.wanted), is_wide, not _count_numerals(row)
 
     return max(worded, key=merit, default=None)
+
+
+def _count_numerals(row: Row) -> int:
+    """Evenly spaced years are the names of columns, and no data."""
+    numerals = [cell.strip() for cell in row if _NUMERAL.fullmatch(cell)]
+    if len(numerals) > 2 and all(re.fullmatch("(19|20)[0-9]{2}", cell) for cell in numerals):
+        steps = {int(after) - int(before) for before, after in itertools.pairwise(numerals)}
+        return len(numerals) * (len(steps) > 1 or steps == {0})
+    return len(numerals)
 
 
 def head_length(source: Source) -> int:
@@ -100,6 +111,10 @@ def title_above(head: Sequence[Row], start: int) -> list[str]:
     return [" ".join(cells) for cells in lines if 0 < len(cells) <= 2]
 
 
+def rows_around(head: Sequence[Row], start: int) -> dict[int, Row]:
+    return {number: row for number, row in enumerate(head[: start + 5], 1) if number > start - 12 and extent(row)}
+
+
 def ends_data(row: Row) -> bool:
     """CDC WONDER puts this rule above its notes."""
     return bool(row) and row[0] == "---" and extent(row) == 1
@@ -123,6 +138,7 @@ def read_grid(rows: Iterator[Row], source: Source) -> Contents:
         header = [" | ".join(filter(None, parts)) for parts in headings]
     names = names_in(head, start, header)
     contents = Contents(names, title=title_above(head, min(source.file.header_rows, default=start + 1) - 1))
+    contents.top = rows_around(head, start)
     if source.names_only:
         return contents
     chosen = source.choose(names)

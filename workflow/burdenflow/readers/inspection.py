@@ -8,6 +8,8 @@ import pandas as pd
 from burdenflow.config.files import FileSpec
 from burdenflow.errors import InputError, listing
 from burdenflow.readers import Table, column_names, read_table
+from burdenflow.readers.count_inspection import count_lines, holds_counts
+from burdenflow.readers.reshaping import with_keys_split
 
 _FEW_CODES = 12
 _ROWS_PER_CODE = 10
@@ -21,8 +23,8 @@ _IDENTIFIER = re.compile(
 
 
 def describe(file: FileSpec) -> str:
-    """Values that could single a person out are never shown: no identifier, no free text, no row."""
-    names = column_names(file)
+    """Of a file that may hold people, nothing is shown that could single one out: no identifier, free text or row."""
+    names = all_names = column_names(file)
     repeated = {name for name in names if names.count(name) > 1} if len(set(names)) < len(names) else set()
     names = [name for name in names if name not in repeated]
     first = read_table(file, names[:1])
@@ -31,13 +33,21 @@ def describe(file: FileSpec) -> str:
     readings: dict[str, str] = {}
     for start in range(0, len(names), step):
         table = read_table(file, names[start : start + step])
-        lines += [line for column in table.columns for line in _column_lines(table, column)]
+        has_ids = any(_IDENTIFIER.search(name) and _has_many_values(table, name) for name in table.columns)
+        if step >= len(names) and not has_ids and holds_counts(table, all_names):
+            lines += count_lines(table, with_keys_split(table))
+        else:
+            lines += [line for column in table.columns for line in _column_lines(table, column)]
         readings |= dict(zip(table.readings["setting"], table.readings["value"], strict=True))
     lines += [f"{name}\n    several columns have this name, so none of them can be used" for name in sorted(repeated)]
     heading = f"{file.path}: {len(first):,} rows, {len(names) + len(repeated):,} columns"
     detected = "; ".join(f"{setting}: {value}" for setting, value in readings.items())
     # A file's text must not reach the terminal as control codes.
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", "\n".join([heading, detected, "", *lines]))
+
+
+def _has_many_values(table: Table, column: str) -> bool:
+    return len(table.codes(column).categories) > max(len(table) / _ROWS_PER_CODE, 3)
 
 
 def _column_lines(table: Table, column: str) -> list[str]:

@@ -1,12 +1,12 @@
 """Turn a table that was laid out for the eye into one with a column for each variable."""
 
-import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from burdenflow.readers.grid import JOINED_NAMES
 from burdenflow.readers.limits import check_cells
 from burdenflow.readers.source import Column
 from burdenflow.readers.table import Table, single
@@ -17,7 +17,7 @@ def with_keys_split(table: Table) -> Table:
     columns = {name: table.column(name) for name in table.columns}
     for name in table.columns:
         parts, cells = name.partition("\\")[0].split(","), columns[name].cells
-        if re.fullmatch(r"\w+(,\w+)+(\\\w+)?", name) and pa.types.is_string(cells.type) and len(cells):
+        if JOINED_NAMES.fullmatch(name) and pa.types.is_string(cells.type) and len(cells):
             pieces = pc.split_pattern(cells, ",")
             if pc.all(pc.equal(pc.list_value_length(pieces), len(parts))).as_py():
                 columns = {part: Column(pc.list_element(pieces, place)) for place, part in enumerate(parts)} | columns

@@ -36,6 +36,8 @@ class Contents:
     title: list[str] = field(default_factory=list)
     """The lines of text just above the column names."""
     footer: list[str] = field(default_factory=list)
+    top: dict[int, Sequence[str]] = field(default_factory=dict)
+    """The rows around the column names, by their numbers, as they stand in the file."""
 
 
 @dataclass

@@ -29,7 +29,7 @@ class Table:
         self.columns = list(contents.columns)
         self.rows = contents.rows
         self.footer = contents.footer
-        self.title = contents.title
+        self.title, self.top = contents.title, contents.top
         self._source, self._contents = source, contents
         self._decimal = source.file.decimal
         self._detected = source.detected

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from burdenflow.config.model import Config
 from burdenflow.errors import InputError
+from burdenflow.ingest.burden.gbd_causes import gbd_lineage
 from burdenflow.ingest.burden.words import header, means_all_causes
 from burdenflow.notation import icd
 
@@ -127,8 +128,16 @@ def check_disjoint(causes: Collection[str], total: str) -> None:
 
 
 def first_overlap(causes: Collection[str]) -> tuple[str, str] | None:
-    labels = sorted(causes)
-    return overlapping((a, b) for a, b in _pairs(labels, labels, in_one_table=True) if a != b)
+    """Among the causes of one table. There may be thousands of codes, so those are compared in their order."""
+    open_spans: list[tuple[int, str]] = []
+    for (first, last), label in sorted((span, cause) for cause in causes for span in icd.spans_in(cause)):
+        open_spans = [(end, other) for end, other in open_spans if end >= first]
+        for _, other in open_spans:
+            if other != label and not (icd.is_code(label) and icd.is_code(other)):
+                return other, label
+        open_spans.append((last, label))
+    named = sorted(label for label in causes if label and not icd.spans_in(label))
+    return overlapping((one, other) for one in named for other in sorted(causes) if other and other != one)
 
 
 def _pairs(labels: list[str], others: list[str], in_one_table: bool) -> Iterator[tuple[str, str]]:
@@ -155,6 +164,9 @@ def _overlap(one: str, other: str) -> bool:
     codes, other_codes = icd.spans_in(one), icd.spans_in(other)
     if codes and other_codes:
         return icd.overlap(codes, other_codes)
+    lineages = [gbd_lineage(label) for label in (one, other)]
+    if all(lineages):
+        return lineages[0][0] in lineages[1] or lineages[1][0] in lineages[0]
     return _contains(one, other) or _contains(other, one)
 
 

@@ -1,6 +1,7 @@
 """Read one entry of the config, from its file to counts in the config's groups."""
 
 import contextlib
+import math
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -62,6 +63,11 @@ def read_counts(entry: CountTable, config: Config) -> Counts:
         else:
             rows = of_all_causes(rows, layout, entry) if isinstance(entry, MeasureTable) else rows
             counts = _counted(rows, layout, entry, config)
+            if total := _hidden_total(counts):
+                raise InputError(
+                    f"the cause '{total}' holds as much as all the others together, so it looks like their total. "
+                    f"Take it alone, with `select: {{{layout.roles['outcome']}: {total}}}`."
+                )
             is_coded = "cause" in counts and _are_codes(list(counts["cause"].unique()))
         if entry.tally:
             counts = with_tally_zeros(counts, outcomes.values(), layout, entry, config)
@@ -111,8 +117,18 @@ def _by_cause(
             counts = _counted(every, layout, entry, config)
     if counts is None:
         return _counted(rows[is_linked], layout, entry, config), False
+    if total := _hidden_total(counts):
+        counts = counts[(counts["cause"] != total) | (counts["outcome"] != OTHER_CAUSES)]
     is_known = SUPPRESSED_REACH * counts["suppressed"].sum() <= (1 - _MOSTLY) * counts["value"].sum()
     return counts if entry.tally else with_zeros_like(counts, sorted(without_rows)), is_coded and is_known
+
+
+def _hidden_total(counts: pd.DataFrame) -> str:
+    """A cause that is the sum of the others under a name of its own, as AAA is in WHO's mortality database."""
+    sums = counts["value"].groupby(counts["cause"]).sum() if "cause" in counts else pd.Series()
+    if len(sums) < 3 or icd.is_code(largest := str(sums.idxmax())):
+        return ""
+    return largest if sums.max() > 0 and math.isclose(2 * sums.max(), sums.sum(), rel_tol=0.005) else ""
 
 
 def _are_codes(causes: list[str]) -> bool:

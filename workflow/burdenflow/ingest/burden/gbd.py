@@ -50,6 +50,12 @@ def gbd_layout(table: Table, entry: CountTable) -> Layout:
             )
         if name in ("population group", "race"):
             layout.breakdowns[column] = False
+    is_english = all(
+        _BY_ID[role][0](name) for role in ("metric", "sex") for name in set(layout.text(layout.roles[role]))
+    )
+    if not is_english and "outcome" in layout.roles and "cause_id" in table:
+        causes = zip(layout.text(layout.roles["outcome"]), layout.text("cause_id"), strict=True)
+        layout.codes = {name: f"GBD {id_}" for name, id_ in causes}
     for role, (is_understood, by_id) in _BY_ID.items():
         if role in layout.roles and (ids := table.find(f"{role}_id") or table.find(f"{role}_group_id")):
             pairs = pd.Series(list(zip(layout.text(layout.roles[role]), layout.text(ids), strict=True)), dtype=object)

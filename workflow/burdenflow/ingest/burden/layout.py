@@ -34,8 +34,8 @@ class Layout:
     """Rows that are no counts to use, such as totals and rates."""
     cause: str = ""
     """What an export without a column of causes was limited to."""
-    icd_codes: dict[str, str] = field(default_factory=dict)
-    """For the causes whose names do not give them."""
+    codes: dict[str, str] = field(default_factory=dict)
+    """The ICD-10 codes or GBD ids of the causes whose names do not give them."""
     open_ended: list[str] = field(default_factory=list)
     """Columns whose last values may have been cut off without leaving a gap."""
     absent_rows: Literal["unknown", "zero", "hidden"] = "unknown"
@@ -106,7 +106,10 @@ def apply_config(layout: Layout, entry: CountTable, config: Config) -> None:
     labelled = [*layout.groups, *entry.across, *(role for role in layout.roles if role not in (*VALUE_ROLES, "metric"))]
     for name in set(entry.labels) - {"measure", *labelled}:
         raise InputError(f"labels.{name}: the file has no such group. {suggestion(name, labelled)}")
-    _find_value(layout, entry)
+    if entry.counts_rows:
+        del layout.roles["value"]
+    else:
+        _find_value(layout, entry)
     _find_breakdowns(layout, entry, config)
 
 

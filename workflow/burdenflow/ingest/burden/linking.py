@@ -10,6 +10,7 @@ from burdenflow.errors import InputError, listing, located, suggestion
 from burdenflow.ingest.burden.causes import check_disjoint
 from burdenflow.ingest.burden.layout import Layout
 from burdenflow.ingest.burden.rows import OTHER_CAUSES, each, labelled, refuse
+from burdenflow.ingest.burden.tally import FEWEST_TO_SHOW
 from burdenflow.ingest.burden.words import means_all_causes
 from burdenflow.ingest.slips import check_slips
 from burdenflow.notation import icd
@@ -54,6 +55,10 @@ def with_outcomes(
         is_used = counts.index.isin(list(known.values()))
         fix = "Correct it, or name the causes to take under `outcomes`."
         check_slips(counts[is_used].to_dict(), counts[~is_used].to_dict(), fix)
+        if layout.is_records:  # later messages list the outcomes that no risk has
+            if not is_used.any():
+                raise InputError("no cause is named like an outcome. Link them, as in `outcomes: {I20-I25: ihd}`.")
+            outcomes = outcomes.mask(outcomes.isin(counts.index[~is_used & (counts < FEWEST_TO_SHOW)]), OTHER_CAUSES)
     mapping = {key: known.get(level_key(name), name) for key, name in mapping.items()}
     for outcome in dict.fromkeys(linked.values()):
         if len(parts := [_with_code(cause, layout) for cause, name in linked.items() if name == outcome]) > 1:
@@ -105,7 +110,7 @@ def _key(cause: str) -> str | float:
 
 
 def _with_code(cause: str, layout: Layout) -> str:
-    return f"{cause} ({layout.icd_codes[cause]})" if cause in layout.icd_codes else cause
+    return f"{cause} ({layout.codes[cause]})" if cause in layout.codes else cause
 
 
 def _of_one_outcome(present: list[str], outcome: str, may_sum: bool) -> list[str]:

@@ -35,7 +35,7 @@ def read_file(entry: CountTable, config: Config) -> Table:
     names = column_names(file, likely)
     if entry.tally and not _has_values(names, entry):
         with located(file.path):
-            _refuse_unnamed_counts(names)
+            _refuse_unnamed_counts([] if entry.counts_rows else names)
         # A register has dozens of columns, and most say things about people that are not needed here.
         wanted = {header(name) for name in likely} | {f"{header(group)} name" for group in config.groups}
         needed = [name for name in names if header(name) in wanted]
@@ -66,6 +66,8 @@ def _variable_inputs(entry: CountTable) -> list[str]:
 
 
 def _has_values(names: list[str], entry: CountTable) -> bool:
+    if entry.counts_rows:
+        return False
     is_named = "value" in entry.columns or "value" in entry.variables or bool(entry.across)
     return is_named or any(header(name) in HEADERS["value"] for name in names) or bool(value_columns(names, entry))
 

@@ -43,8 +43,10 @@ def place_rows(rows: pd.DataFrame, layout: Layout, entry: CountTable, config: Co
     rows = _spelled_alike(rows, layout, config)
     for column in [] if layout.is_records else layout.breakdowns:
         # A total is complete even where the parts are not.
-        total = is_total(rows[f"by:{column}"])
-        rows = rows[total | ~total.groupby([rows[key] for key in cell_keys(rows, column)]).transform("any")]
+        preferred = is_total(rows[f"by:{column}"])
+        if column == age and config.years_lost and "measure" in rows:  # but years of life lost need the ages
+            preferred = ~preferred
+        rows = rows[preferred | ~preferred.groupby([rows[key] for key in cell_keys(rows, column)]).transform("any")]
     for column in bands:
         rows = _with_edges(rows, column, is_age=column == age)
     for group, column in sorted(layout.groups.items(), key=lambda pair: pair[1] not in bands):

@@ -30,23 +30,21 @@ def replacements(
     and so does each kind of ill-defined cause. A stand-in's age and cause follow from the cell alone.
     """
     fewest = config.disclosure.min_count
-    parts = counts.assign(**{f"part:{name}": _interval(counts, name, config) for name in _banded(config)})
-    parts["kind"] = _kinds(counts, outcomes, rules)
-    cell = cell_of(parts, config, "outcome", "kind", *(f"part:{name}" for name in _banded(config)))
-    totals = counts["value"].groupby(cell).transform("sum")
+    intervals = {f"part:{name}": _interval(counts, name, config) for name in _banded(config)}
+    place = cell_of(counts.assign(**intervals), config, "outcome", *intervals)
+    kind = _kinds(counts, outcomes, rules)
+    totals = counts["value"].groupby([place, kind]).transform("sum")
     is_small = (totals > 0) & (totals < fewest) & ~counts["measure"].isin(_NOT_COUNTS)
 
-    small, cell = parts[is_small], cell[is_small]
-    has_age = (small["status"] == USED) | small["below_ages"]
-    start, end = small[AGES[0]].groupby(cell).transform("min"), small[AGES[1]].groupby(cell).transform("max")
+    start, end = counts[AGES[0]].groupby(place).transform("min"), counts[AGES[1]].groupby(place).transform("max")
     middle = ((start + end) / 2).where(end < math.inf, np.maximum(start, _USUAL_AGE_AT_DEATH))
-    order = small.assign(distance=np.maximum(small[AGES[0]] - middle, middle + 1e-9 - small[AGES[1]]), cell=cell)
-    order = order.sort_values(["cell", "distance", *(f"from:{name}" for name in _banded(config))])
-    chosen = order.drop_duplicates("cell")
-    stand_ins = chosen[list(counts)].assign(
-        cause=chosen["kind"], value=fewest / 2, se=0 * chosen["se"], suppressed=(fewest / 2 - 1) / SUPPRESSED_REACH
-    )
-    stand_ins.loc[~has_age[chosen.index], AGES] = np.nan
+    distance = np.maximum(counts[AGES[0]] - middle, middle + 1e-9 - counts[AGES[1]])
+    central = counts.assign(place=place, distance=distance)
+    central = central.sort_values(["distance", *(f"from:{name}" for name in _banded(config))]).drop_duplicates("place")
+    small = pd.DataFrame({"place": place, "cause": kind})[is_small].drop_duplicates()
+    stand_ins = small.merge(central.drop(columns="cause"))[list(counts)]
+    stand_ins = stand_ins.assign(value=fewest / 2, se=np.nan, suppressed=max(fewest / 2 - 1, 0) / SUPPRESSED_REACH)
+    stand_ins.loc[(stand_ins["status"] != USED) & ~stand_ins["below_ages"], AGES] = np.nan
     if counts[AGES[0]].notna().any() and counts.get(f"from:{config.age_group}", pd.Series()).isna().all():
         # Where age is no group, the ages that a cell happens to have would tell something of its deaths.
         stand_ins[AGES] = np.tile([_USUAL_AGE_AT_DEATH, _USUAL_AGE_AT_DEATH + 1.0], (len(stand_ins), 1))

@@ -16,7 +16,7 @@ from burdenflow.ingest.burden.layout import Layout
 from burdenflow.ingest.burden.rows import cell_keys, each, is_total
 from burdenflow.readers import Table
 
-_FEWEST_TO_SHOW = 10
+FEWEST_TO_SHOW = 10
 _SHOWN_LENGTH = 40  # messages cut a long value there
 _ENOUGH_TO_TELL = 100
 
@@ -73,7 +73,7 @@ def keeping_private(table: Table, entry: CountTable, config: Config) -> Iterator
         quoted = set()
         for column in table.columns:
             counts = pc.value_counts(pc.utf8_trim_whitespace(table.column(column).cells.cast(pa.string())))
-            rare = counts.field("values").filter(pc.less(counts.field("counts"), _FEWEST_TO_SHOW)).drop_null()
+            rare = counts.field("values").filter(pc.less(counts.field("counts"), FEWEST_TO_SHOW)).drop_null()
             quoted |= {value for value in rare.to_pylist() if value[:_SHOWN_LENGTH] in message}
         for value in sorted(quoted, key=len, reverse=True):
             if not re.fullmatch(r"[0-9]{0,3}|\W*", value) and f"'{value}'" not in typed:

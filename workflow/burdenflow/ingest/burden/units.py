@@ -31,6 +31,12 @@ _UNIT_COLUMN = re.compile(
     r"|indicador|measure|medida|characteristics|type|tipo)\b"
 )
 _NAMES_COUNTS = re.compile(r"\b(numbers?|counts?|numero|nombre|anzahl)\b|\b(and|y|e|et|und) ")
+# IHME numbers its metrics, and SDMX files and Statistics Canada give a power of ten.
+_CODED_UNITS = {("metric id", "2"): "percent", ("metric id", "3"): "rate"} | {
+    (column, power): word
+    for column in ("unit mult", "scalar id", "powercode code")
+    for power, word in (("3", "thousands"), ("6", "millions"))
+}
 _MOST_LABELS = 2000
 
 
@@ -53,7 +59,7 @@ def check_units(rows: pd.DataFrame, layout: Layout, entry: CountTable) -> None:
     )
     if has_rates_too:  # what the labels and the title say of rates is then about that column
         return
-    for column in set(layout.table.columns) - {layout.roles.get(role) for role in VALUE_ROLES}:
+    for column in sorted(set(layout.table.columns) - {layout.roles.get(role) for role in VALUE_ROLES}):
         labels = layout.text(column)[rows.index].unique()
         if len(labels) <= _MOST_LABELS and column not in layout.groups.values():
             _check_labels(column, list(labels), layout, entry)
@@ -69,13 +75,10 @@ def _check_labels(column: str, labels: list[str], layout: Layout, entry: CountTa
     fix = f"Take the rows of counts with `select: {{{column}: ...}}`, or get a table of counts."
     for label in labels:
         text = header(layout.table.value_labels(column).get(label, label))
-        if ((is_unit or (len(labels) <= 3 and not is_place)) and _RATE_CODE.fullmatch(text)) or (
-            header(column) == "metric id" and label in ("2", "3")
-        ):
+        if (is_unit or (len(labels) <= 3 and not is_place)) and _RATE_CODE.fullmatch(text):
             text = "rate"
-        elif header(column) in ("unit mult", "scalar id", "powercode code") and label in ("3", "6"):  # powers of ten
-            text = "thousands" if label == "3" else "millions"
-        elif not is_unit and not _RATE_IN_LABEL.search(text) and not re.search(r"^(in )?\w+s$|\(.*\)", text):
+        text = _CODED_UNITS.get((header(column), label), text)
+        if not is_unit and not _RATE_IN_LABEL.search(text) and not re.search(r"^(in )?\w+$|\(.*\)", text):
             continue
         if is_unit or not is_place:
             _check(f"the column {column} has '{label}'", text, _RATE if is_unit else _RATE_IN_LABEL, entry, fix)

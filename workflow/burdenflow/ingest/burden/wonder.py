@@ -54,7 +54,7 @@ def wonder_layout(table: Table, entry: CountTable) -> Layout:
         # A # marks the causes that can be ranked. In a config it would start a comment.
         layout.derived[cause] = layout.text(cause).str.removeprefix("#")
         codes = dict(zip(layout.text(cause), layout.text(f"{cause} Code"), strict=True))
-        layout.icd_codes = {name: code for name, code in codes.items() if icd.is_codes(code)}
+        layout.codes = {name: code for name, code in codes.items() if icd.is_codes(code)}
 
     limits = [name for name in query if "ICD" in name and not _CONTRIBUTING_CAUSE.match(fold(name))]
     layout.cause = "; ".join(query[name] for name in limits if query[name] != "All")

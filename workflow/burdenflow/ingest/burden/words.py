@@ -30,7 +30,7 @@ TOTAL = re.compile(
 ALL_CAUSES = re.compile(
     r"(total,? )?(deaths? (from )?)?(all.?causes?|tod[ao]s (las |as )?causas|toutes (les )?causes|alle todesursachen)"
     r"( (of death|mortality|deaths?|de muerte|de morte|de deces|confondues|combined))?( ?[\[(].*)?"
-    r"|(total|all) (deaths|mortality)"
+    r"|(total|all) (deaths|mortality)|.* \(gbd 294\)"
 )
 WHOLE_COUNTRY = ("national", "nacional")
 COUNT = ("number", "numbers", "count", "counts", "numero", "nombre", "anzahl", "nr")
