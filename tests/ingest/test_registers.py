@@ -293,7 +293,7 @@ def test_redistribution_and_the_quality_of_causes(ingest):
 def test_years_of_life_lost(ingest, project):
     project.write("life.csv", "age,sex,ex\n0,Men,80\n80,Men,8\n0,Women,90\n80,Women,10\n")
     text = "sex,age,deaths\nmale,25-64,2\nmale,65+,3\nfemale,25-64,1\nfemale,65+,0\n"
-    with pytest.raises(InputError, match="open from 65.*open_age"):
+    with pytest.raises(InputError, match=r"open from 65.*open_age"):
         ingest(text, GROUPS, outcome="ihd", more={"years_lost": {"table": "life.csv"}})
     tables = ingest(text, GROUPS, outcome="ihd", more={"years_lost": {"table": "life.csv", "open_age": 82}})
     lost = sums(tables, "measure", "group:sex")
@@ -353,7 +353,8 @@ def test_all_causes_are_the_total_row_or_the_sum_that_was_asked_for(ingest):
 
 def test_a_gbd_export_in_another_language(ingest):
     def export(*causes):
-        head = "measure_id,measure_name,location_name,sex_id,sex_name,age_id,age_name,cause_id,cause_name,metric_id,metric_name,year,val,upper,lower\n"
+        head = "measure_id,measure_name,location_name,sex_id,sex_name,age_id,age_name,cause_id,cause_name,"
+        head += "metric_id,metric_name,year,val,upper,lower\n"
         rows = itertools.product(["26,70 лет и старше", "27,Стандарт"], causes, ["1,Число", "3,Показатель"])
         return head + "".join(f"1,Смерти,Чили,2,Женщины,{a},{c},{m},2020,7,8,6\n" for a, c, m in rows)
 

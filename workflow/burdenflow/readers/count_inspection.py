@@ -17,7 +17,7 @@ _COUNT_NAME = re.compile(r"deaths|defunciones|muertes|obitos|population|poblacio
 _YEAR = re.compile(r"[a-z]?(19|20)[0-9]{2}")
 _PERSONAL = re.compile(r"(^|[\W_])(surname|(first|last|full).?name|nome|apellidos?|address|birth|dob)([\W_]|$)|^name$")
 _FEWEST_LEVELS = 3
-_SHOWN_LABELS, _SHOWN_CELLS, _CELL_WIDTH, _FEW_NUMBERS = 250, 14, 45, 25
+_SHOWN_LABELS, _SHOWN_CELLS, _CELL_WIDTH, _FEW_NUMBERS = 250, 26, 45, 25
 
 
 def holds_counts(table: Table, names: Sequence[str]) -> bool:
@@ -27,7 +27,7 @@ def holds_counts(table: Table, names: Sequence[str]) -> bool:
         return False
     if sum(bool(_YEAR.fullmatch(fold(name))) or _is_wide_band(name) for name in names) >= _FEWEST_LEVELS:
         return True
-    if any(_COUNT_NAME.fullmatch(fold(name)) for name in names) and len(names) < 2 * _SHOWN_CELLS:
+    if any(_COUNT_NAME.fullmatch(fold(name)) for name in names) and len(names) <= _SHOWN_CELLS:
         return any(fold(name) in ("year", "time_period", "ano", "cause", "outcome", "causa") for name in names)
     first = table.codes(table.columns[0]).categories if table.columns else []
     return len(first) == len(table) <= _SHOWN_LABELS and sum(map(_is_wide_band, first)) > max(len(first) / 2, 2)
@@ -41,7 +41,7 @@ def count_lines(table: Table, split: Table) -> list[str]:
     """`split` is the same table with its joined keys taken apart."""
     lines = ["This looks like a table of counts. Its top rows, for header_row, rows and across:"] if table.top else []
     for number, row in table.top.items():
-        cells = [" ".join(cell.split())[:_CELL_WIDTH] for cell in row]
+        cells = [_plain(" ".join(cell.split()))[:_CELL_WIDTH] for cell in row]
         more = " | ..." if any(cells[_SHOWN_CELLS:]) else ""
         lines.append(f"{number:>5}  {' | '.join(cells[:_SHOWN_CELLS]).rstrip(' |')}{more}")
     lines += [f"The data are in rows {table.rows[0]}-{table.rows[-1]}.", ""] if len(table) else []
@@ -59,7 +59,7 @@ def _column_lines(table: Table, column: str) -> list[str]:
     if cells[is_number].nunique() <= _FEW_NUMBERS or is_number.sum() < is_other.sum():
         labels, numbers = cells[cells != ""].unique(), set(cells[is_number].unique())
         shown = listing((_plain(label) if label in numbers else repr(label) for label in labels), _SHOWN_LABELS)
-        return [f"{len(labels):,} different values{empty}", *([shown] if shown else [])]
+        return [f"different values: {len(labels):,}{empty}", *([shown] if shown else [])]
     lines = [f"numbers such as {'; '.join(map(_plain, cells[is_number].unique()[:3]))}{empty}"]
     if len(others := pd.unique(cells[is_other].str.replace(r"^[0-9][0-9.,]*", "N", regex=True))):
         lines.append(f"other cells, with N for a number (see markers): {listing(map(repr, others), _FEW_NUMBERS)}")

@@ -51,7 +51,8 @@ class Layout:
         """A column's labels, with an empty text where there is none."""
         if column in self.derived:
             return self.derived[column]
-        return pd.Series(self.table.codes(column, keep=list(keep))).astype(object).fillna("")
+        codes = self.table.codes(column, keep=list(keep))
+        return pd.Series(pd.array([*codes.categories, ""], dtype="str").take(codes.codes))  # a missing code is -1
 
     def column(self, name: str) -> str:
         """The column that the user means by a group's name, a role or the file's own name."""

@@ -23,7 +23,7 @@ from burdenflow.ingest.burden.rows import (
     is_unknown,
     series_keys,
 )
-from burdenflow.ingest.burden.words import WHOLE_COUNTRY
+from burdenflow.ingest.burden.words import WHOLE_COUNTRY, means_total, means_unknown
 from burdenflow.ingest.slips import check_slips, synonyms
 from burdenflow.notation.bands import parse_band
 from burdenflow.notation.codes import level_key
@@ -101,15 +101,16 @@ def _spelled_alike(rows: pd.DataFrame, layout: Layout, config: Config) -> pd.Dat
         spelled |= {level_key(level): level for level in listed}
         labels = rows[f"by:{column}"]
         alike = {label: spelled.setdefault(level_key(label), label) for label in labels.unique()}
-        rows = rows.assign(**{f"by:{column}": labels.map(alike)})
+        rows = rows.assign(**{f"by:{column}": each(labels, alike.get)})
     return rows
 
 
 def _with_edges(rows: pd.DataFrame, column: str, is_age: bool) -> pd.DataFrame:
     labels = rows[f"by:{column}"]
-    edges: dict[str, Band] = dict.fromkeys(labels[is_total(labels)], ALL_AGES)
-    for label in labels[~is_total(labels) & ~is_unknown(labels)].unique():
-        with located(f"row {rows['row'][labels == label].iloc[0]}, column {column}"):
+    first_rows = dict(rows.drop_duplicates(f"by:{column}")[[f"by:{column}", "row"]].to_numpy())
+    edges: dict[str, Band] = dict.fromkeys(filter(means_total, first_rows), ALL_AGES)
+    for label in [label for label in first_rows if label not in edges and not means_unknown(label)]:
+        with located(f"row {first_rows[label]}, column {column}"):
             edges[label] = parse_band(label)
             if is_age and _DAY_NUMBERS[0] < edges[label][0] < _DAY_NUMBERS[1]:
                 raise InputError(f"{label} is a spreadsheet's number for a date. Retype the band, as in '1 to 4'.")
@@ -122,7 +123,10 @@ def _with_edges(rows: pd.DataFrame, column: str, is_age: bool) -> pd.DataFrame:
         edges = {label: (0, 1) if band == (0, 2) else band for label, band in edges.items()}
     low, high = ({label: band[side] for label, band in edges.items()} for side in (0, 1))
     return rows.assign(
-        **{f"from:{column}": labels.map(low).astype(float), f"below:{column}": labels.map(high).astype(float)}
+        **{
+            f"from:{column}": each(labels, low.get).astype(float),
+            f"below:{column}": each(labels, high.get).astype(float),
+        }
     )
 
 

@@ -56,7 +56,8 @@ def selected(
 
 def each(labels: pd.Series, function: Callable[[str], Any]) -> pd.Series:
     """Apply the function once to each distinct label."""
-    return labels.map({label: function(label) for label in labels.unique()})
+    positions, distinct = pd.factorize(labels, use_na_sentinel=False)
+    return pd.Series(pd.Series([function(label) for label in distinct]).array.take(positions), labels.index)
 
 
 def is_total(labels: pd.Series) -> pd.Series:
