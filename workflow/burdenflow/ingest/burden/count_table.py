@@ -17,7 +17,7 @@ from burdenflow.ingest.burden.layout import Layout, apply_config, usual_roles
 from burdenflow.ingest.burden.linking import of_all_causes, with_outcomes
 from burdenflow.ingest.burden.opening import read_file, reshaped
 from burdenflow.ingest.burden.placing import place_rows
-from burdenflow.ingest.burden.redistribution import check_rules
+from burdenflow.ingest.burden.redistribution import check_rules, with_other_codes_pooled
 from burdenflow.ingest.burden.rows import OTHER_CAUSES, each, take_rows
 from burdenflow.ingest.burden.summing import as_counts
 from burdenflow.ingest.burden.tally import added_up, keeping_private
@@ -141,6 +141,8 @@ def _counted(rows: pd.DataFrame, layout: Layout, entry: CountTable, config: Conf
     rows = without_empty_years(with_values(rows, layout, entry), layout)
     if entry.tally:
         check_signs(rows, layout)
+        if layout.is_records and "cause" in rows:
+            rows = with_other_codes_pooled(rows, getattr(entry, "redistribute", []))
         rows = added_up(rows, layout, entry, config)
     rows = place_rows(rows, layout, entry, config)
     summed = layout.breakdowns if layout.kind == "plain" else map(layout.column, entry.sum_over)

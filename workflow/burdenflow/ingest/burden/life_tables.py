@@ -10,6 +10,7 @@ import pandas as pd
 
 from burdenflow.config.count_tables import CountTable
 from burdenflow.config.model import Config
+from burdenflow.core.life_table import life_expectancy
 from burdenflow.errors import InputError, listing, located
 from burdenflow.ingest.burden.conflicts import check_single_valued
 from burdenflow.ingest.burden.count_table import layout_of, readings_of
@@ -110,15 +111,6 @@ def _abridged(deaths: pd.DataFrame, people: pd.DataFrame) -> pd.DataFrame:
         counts.append(np.bincount(band, rows["value"], len(starts)))
     if counts[1].sum() < _FEWEST_PEOPLE or not (counts[1].all() and counts[0][-1]):
         raise InputError("the population is too small for a life table. Use gbd_2019, or a national table.")
-    return pd.DataFrame({"age": starts, "remaining": _expectancies(starts, counts[0] / counts[1])})
-
-
-def _expectancies(starts: np.ndarray, rates: np.ndarray) -> np.ndarray:
-    """Chiang's abridged table. Those who die in a band live a tenth of it at age 0, and half of it later."""
-    widths, lived = np.diff(starts), np.where(starts[:-1] == 0, 0.1, 0.5)
-    dying = np.minimum(widths * rates[:-1] / (1 + widths * (1 - lived) * rates[:-1]), 1)
-    remaining = np.append(np.zeros(len(widths)), 1 / rates[-1])
-    for band in reversed(range(len(widths))):
-        survivors = (1 - dying[band]) * (widths[band] + remaining[band + 1])
-        remaining[band] = survivors + dying[band] * lived[band] * widths[band]
-    return remaining
+    rates = list((counts[0] / counts[1])[:, np.newaxis])
+    remaining = [life_expectancy(list(starts[band:]), rates[band:])[0] for band in range(len(starts))]
+    return pd.DataFrame({"age": starts, "remaining": remaining})

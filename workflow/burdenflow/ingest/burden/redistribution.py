@@ -7,7 +7,7 @@ from burdenflow.config.count_tables import Redistribution
 from burdenflow.config.model import Config
 from burdenflow.errors import InputError, located
 from burdenflow.ingest.burden.linking import causes_within
-from burdenflow.ingest.burden.rows import each
+from burdenflow.ingest.burden.rows import OTHER_CAUSES, each
 from burdenflow.ingest.burden.summing import cell_of
 from burdenflow.notation import icd
 
@@ -28,6 +28,18 @@ def check_rules(rules: list[Redistribution], causes: list[str]) -> None:
             sources = {cause for key in rule.sources for cause in causes_within(key, codes, is_required=False)}
             if not {cause for key in rule.to for cause in causes_within(key, codes, is_required=False)} - sources:
                 raise InputError(f"no cause of the file lies in {', '.join(rule.to)}. It needs ICD-10 codes.")
+
+
+def with_other_codes_pooled(rows: pd.DataFrame, rules: list[Redistribution]) -> pd.DataFrame:
+    """Among the codes without an outcome, one stands for all that share its letter and its part in every rule.
+
+    A register has thousands of codes, and nothing else about these matters.
+    """
+    others = rows["cause"][rows["outcome"] == OTHER_CAUSES].drop_duplicates()
+    others = others[each(others, icd.is_code).astype(bool)]
+    roles = [is_within(others, keys) for rule in rules for keys in (rule.sources, rule.to)]
+    pooled = dict(zip(others, others.groupby([others.str[0], *roles]).transform("first"), strict=True))
+    return rows.assign(cause=each(rows["cause"], lambda cause: pooled.get(cause, cause)))
 
 
 def redistributed(counts: pd.DataFrame, rules: list[Redistribution], config: Config) -> pd.DataFrame:
