@@ -197,7 +197,7 @@ def test_a_withheld_value_leaves_no_trace_and_the_bytes_repeat():
     svg, _, texts = first
     assert texts[-2:] == ["Withheld", "No estimate"]
     assert "10,5\xa0%" in texts
-    assert sorted(Counter(re.findall(r"fill: url\((.*?)\)", svg)).values()) == [2, 2]
+    assert sorted(Counter(re.findall(r"fill\W+url\((.*?)\)", svg)).values()) == [2, 2]
 
 
 def test_given_breaks_that_leave_a_value_out_are_replaced():

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from burdenflow.report.charts.common import LINE, MUTED, TEXT, WIDTH, Scale, footer, lines_in, wrap
+from burdenflow.report.charts.common import LINE, MUTED, TEXT, WIDTH, Scale, lines_in, wrap
 from burdenflow.report.charts.sheet import Ruler, Sheet, extent, round_ticks, widest, width_of
 from burdenflow.report.edition import Edition
 
@@ -51,12 +51,12 @@ class Choropleth:
         inches = min(WIDTH / self.base.width, self.tallest / self.base.height)
         corner = (WIDTH - inches * self.base.width) / 2, top
         for shape in self.base.shapes:
-            rings = [_in_tenths_of_points(ring[:-1] * inches + corner) for ring in shape.rings]
+            rings = [ring[:-1] * inches + corner for ring in shape.rings]
             if shape.level in shown:
                 sheet.shapes(rings, colours[class_of(shown[shape.level], breaks)], **_looks())
             else:
                 sheet.shapes(rings, "white", **_looks(hatches[shape.level]))
-        sheet.finish(_in_tenths_of_points(top + inches * self.base.height + 0.04 + footer(edition)) - footer(edition))
+        sheet.finish(top + inches * self.base.height + 0.04)
 
     def _breaks(self, values: list[float]) -> Sequence[float]:
         """The given limits, unless they leave a value out."""
@@ -121,8 +121,3 @@ def class_colours(count: int) -> list[str]:
 def _looks(hatch: str | None = None) -> dict[str, Any]:
     border = {"edgecolor": TEXT, "linewidth": 0.3, "joinstyle": "round", "snap": False}
     return border | ({"hatch": hatch, "hatchcolor": MUTED, "hatch_linewidth": 0.4} if hatch else {})
-
-
-def _in_tenths_of_points(inches: Any) -> Any:
-    """Too fine a rounding to see, which nearly halves the size of the SVG."""
-    return np.round(inches * 720) / 720
