@@ -9,6 +9,7 @@ import xlsxwriter
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+import burdenflow
 from burdenflow.config.model import Config
 from burdenflow.errors import InputError
 from burdenflow.ingest.burden import ingest_burden
@@ -388,3 +389,29 @@ def test_under_strict_disclosure_a_small_count_changes_nothing(ingest, cause, se
     # Cells of many deaths stay exact, though each of their rows is small.
     rows = one["burden_rows"].query("status == 'used' and measure == 'deaths' and `group:sex` == 'male'")
     assert (rows["value"] - rows["redistributed"]).sum() == pytest.approx(48)
+
+
+def test_under_strict_disclosure_every_result_is_the_same(project):
+    """The deaths at 35 to 64 are few, though those of the band 25-64 are not."""
+    people = pd.DataFrame(itertools.product(SEXES, range(25, 90), [20, 30]), columns=["sex", "age", "bmi"])
+    project.write("people.csv", people.to_csv(index=False))
+    entry = {"file": "counts.csv", "year": 2020, "tally": True}
+    config = {
+        "surveys": {"2020": {"files": "people.csv", "variables": {name: name for name in people}}},
+        "groups": GROUPS,
+        "methods": "empirical",
+        "risks": {"bmi": {"exposure": "bmi", "reference": 20, "outcomes": {"ihd": RATIO | {"where": "age >= 35"}}}},
+        "burden": entry | {"outcomes": {"I20-I25": "ihd"}, "redistribute": {"from": "R00-R99", "to": "A00-Q99"}},
+        "all_causes": entry,
+        "years_lost": "gbd_2019",
+    }
+
+    def results(strict, age, count):
+        project.write("counts.csv", register([("female", 30, "I219", 20), ("female", age, "I251", count)]))
+        return burdenflow.analyse(config | {"disclosure": {"strict": strict}})
+
+    one, other = results(True, 40, 3), results(True, 60, 7)
+    assert one.keys() == other.keys() >= {"attributable", "burden_accounting", "cause_quality"}
+    for name in one:
+        pd.testing.assert_frame_equal(one[name], other[name], rtol=1e-12)
+    assert not results(False, 40, 3)["attributable"]["total"].equals(one["attributable"]["total"])
