@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from burdenflow.config.surveys import GroupSpec
 from burdenflow.core.columns import Floats, Indices, Mask
 from burdenflow.core.domains import Domains
 from burdenflow.errors import InputError, listing, located
-from burdenflow.ingest.coverage import cover
+from burdenflow.ingest.coverage import Coverage, cover
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,9 @@ def sum_cells(
     domains: Domains,
     conditions: Sequence[str | None],
     codes: Mapping[str, Floats],
+    known: dict[Any, Coverage],
 ) -> Cells:
+    """`known` remembers how rows cover the cells, since most outcomes and measures have the same bands."""
     with located(listing(rows["file"].unique())):
         rows = rows[rows["status"] == "used"].reset_index(drop=True)
         if rows.empty:
@@ -80,7 +83,12 @@ def sum_cells(
             raise InputError(f"some rows are split by {mixed[0]} and some are not. Keep one kind.")
         groups = {name: group for name, group in groups.items() if has[name].all()}
         advice = "Add the missing rows, with 0 where that is the count; or leave them out by population or where."
-        covered = cover(rows, groups, domains, conditions, advice, codes)
+        edges = [f"{side}:{name}" for name, group in groups.items() if group.breaks for side in ("from", "below")]
+        key = (
+            *conditions,
+            *(tuple(rows[column].tolist()) for column in (*(f"group:{name}" for name in groups), *edges)),
+        )
+        covered = known[key] = known.get(key) or cover(rows, groups, domains, conditions, advice, codes)
     index, cell, kept = covered.index, covered.cell, covered.kept
 
     def summed(values: pd.Series) -> Floats:

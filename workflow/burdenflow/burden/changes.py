@@ -20,7 +20,11 @@ def add_change(rows: Rows, keys: dict[str, str], ledgers: tuple[Ledger, Ledger],
     domains = np.flatnonzero(before.available & after.available)
     change = (after.attributable - before.attributable)[domains]
     summary = year.rule.difference(change, np.minimum(before.df, after.df)[domains])
-    causes = dict(zip(CAUSES, sum(_split(ledgers, before.terms[o], after.terms[o]) for o in before.terms), strict=True))  # type: ignore[arg-type]
+    for outcome, term in before.terms.items():  # the sum over outcomes has the same terms again
+        if after.terms[outcome] not in term.splits:
+            term.splits[after.terms[outcome]] = _split(ledgers, term, after.terms[outcome])
+    splits = [term.splits[after.terms[outcome]] for outcome, term in before.terms.items()]
+    causes = dict(zip(CAUSES, np.sum(splits, axis=0), strict=True))
     flags = {flag: where[domains] for flag, where in merged(before.flags, after.flags).items()}
     summary = summary.without_vanished_limits(flags[Flag.NO_SURVEY_VARIANCE])
     unsplit = np.isnan(causes["exposure"][domains]) & ~np.isnan(change.value)

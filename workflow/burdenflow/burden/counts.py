@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy import sparse
@@ -25,7 +25,7 @@ SUPPRESSED_REACH = 4  # a suppressed count is 1 to 9, and stands as 5
 Estimator = Callable[[SurveyYear, Question], Estimates]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Term:
     """One outcome's cells, kept for the split of a change."""
 
@@ -35,6 +35,8 @@ class Term:
     method: str
     basis: tuple[str, ...]
     """Every method behind it."""
+    splits: dict["Term", Floats] = field(default_factory=dict)
+    """The four parts of its change to the same term of a later year."""
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import difflib
 import functools
 import itertools
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,7 @@ from burdenflow.errors import InputError, listing, located, suggestion
 from burdenflow.estimate.questions import any_of_conditions
 from burdenflow.estimate.result_rows import Rows
 from burdenflow.estimate.survey_year import SurveyYear
+from burdenflow.ingest.coverage import Coverage
 from burdenflow.notation.codes import fold
 from burdenflow.schema.flags import Flag
 from burdenflow.schema.layouts import ALL
@@ -31,6 +33,7 @@ class Ledger:
     def __init__(self, year: SurveyYear, burden: Tables) -> None:
         self.year, self.config, self.burden_year = year, year.config, year.config.burden_year(year.label)
         self.tables = burden
+        self._coverage: dict[Any, Coverage] = {}
         self._risks = [year.models[name].spec for name in self.config.names_in(year.label) if name in year.models]
         self.outcomes = list(dict.fromkeys(name for risk in self._risks for name in risk.outcomes))
         self._rows = _by_series(burden["burden_rows"], self.outcomes, self.config)
@@ -87,7 +90,12 @@ class Ledger:
     def _summed(self, rows: pd.DataFrame, *conditions: str | None) -> Cells:
         groups = self.config.groups
         cells = sum_cells(
-            self.of_year(rows), groups, self.year.domains, [self.config.population, *conditions], self._codes
+            self.of_year(rows),
+            groups,
+            self.year.domains,
+            [self.config.population, *conditions],
+            self._codes,
+            self._coverage,
         )
         return replace(
             cells, is_wider=cells.is_wider | any(self._narrows(name) for name in groups if name not in cells.groups)

@@ -153,12 +153,17 @@ def _across_risks(cells: pd.DataFrame, keys: Sequence[str], lines: pd.DataFrame,
     node, nodes = _numbered(cells.assign(risk=np.where(cells["outcome"] == ALL, covers, "")), keys)
     all_lines = [lines.assign(node=node[lines["node"]])]
     # Two risks' totals over outcomes differ by the outcomes that only one of them has.
-    for one, other in itertools.combinations(outcomes, 2):
-        members = nodes[nodes["risk"].isin([one, other]) | nodes["outcome"].isin(outcomes[one] ^ outcomes[other])]
-        pair = lines_along(members, [key for key in keys if key != "risk"], ["outcome"])
-        pair = pair[pair.groupby("line")["is_margin"].transform("sum") == 2]
-        first = max(each["line"].max() for each in all_lines if len(each)) + 1
-        all_lines.append(pair.assign(line=pair["line"] + first, node=members.index[pair["node"]]))
+    place, places = _numbered(nodes, [key for key in keys if key not in ("risk", "outcome")])
+    kind, kinds = pd.factorize(pd.MultiIndex.from_frame(nodes[["risk", "outcome"]].astype(str)))
+    is_margin, first = (nodes["outcome"] == ALL).to_numpy(), lines["line"].max() + 1 if len(lines) else 0
+    for number, (one, other) in enumerate(itertools.combinations(outcomes, 2)):
+        differing = outcomes[one] ^ outcomes[other]
+        members = np.flatnonzero(
+            np.array([risk in (one, other) or outcome in differing for risk, outcome in kinds])[kind]
+        )
+        members = members[np.bincount(place[members], is_margin[members])[place[members]] == 2]
+        line = first + number * len(places) + place[members]
+        all_lines.append(pd.DataFrame({"line": line, "node": members, "is_margin": is_margin[members]}))
     state = np.where(np.bincount(node, small) > 0, SMALL, SHOWN)
     return complete(state, pd.concat(all_lines), nodes["total"].to_numpy())[node]
 
