@@ -34,7 +34,7 @@ def parse_arguments(argv: list[str]) -> argparse.Namespace:
 
     inspect = command("inspect", "show a data file's columns, labels, ranges and missing counts")
     inspect.add_argument("path", metavar="FILE")
-    for key in ("member", "sheet", "encoding", "delimiter", "decimal", "header-row"):
+    for key in ("member", "sheet", "encoding", "delimiter", "decimal", "header-row", "rows"):
         inspect.add_argument(f"--{key}", help=f"as the key {key.replace('-', '_')} of a file in the config")
 
     check = command("check", "check the config and the data without estimating, and list every problem")

@@ -1,5 +1,7 @@
 """Each continuous relative risk as a curve with its band, for the report to draw."""
 
+import functools
+
 import numpy as np
 
 from burdenflow.config.risk_checks import numeric_references
@@ -7,6 +9,7 @@ from burdenflow.core.columns import Floats, numbers_of
 from burdenflow.core.error_sources import Redraws
 from burdenflow.core.intervals import IntervalRule
 from burdenflow.core.risk import RelativeRisk
+from burdenflow.core.sample import Sample
 from burdenflow.core.scenarios import OBSERVED
 from burdenflow.core.uncertain import propagate
 from burdenflow.core.weighted import round_down, round_up
@@ -44,9 +47,14 @@ def _usual_range(task: Task) -> tuple[float, float]:
         mean, sd = task.source.rows["mean"], np.sqrt(task.source.rows["variance"])
         low, high = max((mean - 3 * sd).min(), task.source.parts.lowest[0]), (mean + 3 * sd).max()
     else:
-        low, high = np.nanquantile(numbers_of(task.source.people, exposure), [0.005, 0.995])
+        low, high = _central_range(task.source, exposure)
     known = [low, high, *numeric_references(task.study.models[task.question.name].spec)]
     return round_down(min(known)), round_up(max(known)) if max(known) > min(known) else round_up(abs(high) * 2 + 1)
+
+
+@functools.lru_cache(maxsize=1)  # a risk's outcomes share its exposure
+def _central_range(sample: Sample, exposure: str) -> Floats:
+    return np.nanquantile(numbers_of(sample.people, exposure), [0.005, 0.995])
 
 
 def _band(risk: RelativeRisk, x: Floats, level: float) -> dict[str, Floats]:

@@ -1,5 +1,6 @@
 """Signs that an exposure is not what its relative risk expects."""
 
+import functools
 import re
 
 import numpy as np
@@ -42,7 +43,7 @@ def diagnose(task: Task) -> None:
         people = task.sample.people
         for variable in task.risk.exposures:
             _check_scale(people, variable, study.models[name].spec.range)
-            for code in suspect_codes(numbers_of(people, variable)):
+            for code in _suspect_codes_in(study.everybody(task.question.weight), variable):
                 study.notes.add(Flag.LOOKS_LIKE_MISSING_CODE, name, code)
     else:
         members = task.source.parts.members
@@ -90,6 +91,12 @@ def _note_missing(task: Task) -> None:
     worst = len(share) - 1 if share[-1] > 0 else int(np.nanargmax(share))
     subject = ": ".join(filter(None, [task.question.name, study.domains.briefly(worst)]))
     study.notes.add(Flag.OFTEN_MISSING, subject, round(float(share[worst]), 2))
+
+
+@functools.lru_cache(maxsize=8)  # a risk's outcomes share its exposure
+def _suspect_codes_in(sample: Sample, variable: str) -> list[float]:
+    """Before any calibration, which would disguise them."""
+    return suspect_codes(numbers_of(sample.people, variable))
 
 
 def suspect_codes(x: Floats) -> list[float]:

@@ -47,7 +47,8 @@ def estimate_fractions(
     is split and compared between places, which is left to the next stage.
     """
     with open_handover(handover, "w") as store:
-        samples, problems = SurveyYear(config, year, survey, models, store), Problems()
+        is_read_again = has_burden or config.joint or config.smoothed_group
+        samples, problems = SurveyYear(config, year, survey, models, store if is_read_again else None), Problems()
         rows = Rows(samples.domains, year=year)
         for name in config.names_in(year) if names is None else names:
             with problems.gathering():

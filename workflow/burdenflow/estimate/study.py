@@ -61,6 +61,7 @@ class Study:
         self.summaries = tables.get("summaries")
         self._tables = tables
         self._samples: dict[Any, Sample] = {}
+        self._eligible: dict[tuple[str, ...], Eligibility] = {}  # for the risk at hand
         self.everybody = functools.cache(self._everybody)
         self.calibration = functools.cache(self._calibration)
 
@@ -127,6 +128,12 @@ class Study:
         return self.among(spec.weight, ~is_missing(self.everybody(spec.weight).people, spec.exposure), [name])
 
     def eligibility(self, question: Question) -> Eligibility:
+        if question.key not in self._eligible:
+            self._eligible = {key: each for key, each in self._eligible.items() if key[0] == question.name}
+            self._eligible[question.key] = self._eligibility(question)
+        return self._eligible[question.key]
+
+    def _eligibility(self, question: Question) -> Eligibility:
         people = self.everybody(question.weight).people
         needed = [name for risk in question.members.values() for name in risk.covariates(OBSERVED)]
         self.require(needed)
