@@ -26,16 +26,19 @@ def assert_printed(text, pattern, row, columns, scale=1):
 def test_html_pdf_workbook_and_figures_agree_with_the_csv_files(project):
     study.write_study(project)
     settings = study.settings()
-    settings["report"] = {"title": LABEL, "foreword": {"file": "foreword.md"}}
+    settings["report"] = {"title": LABEL, "foreword": {"file": "foreword.md"}, "catalogue": "own.yaml"}
     settings["risks"] = {LABEL: settings["risks"]["bmi"]}
     settings["surveys"][2020] = {"files": "data/derived/synthetic/survey_2020.csv", "variables": {"bmi": "bmi"}}
     settings["surveys"][2020]["variables"]["sex"] = {"column": "sex", "labels": {1: "male", 2: "female"}}
     project.configure(settings)
     project.write("foreword.md", "A *foreword* from a file.")
-    project.run("--cores", "2")
+    project.write("own.yaml", "findings: {upward: Up.}")
+    said = project.run("--cores", "2")
 
     keys = {"year": "2021", "outcome": "all", "sex": "all"}
     (row,) = [row for row in project.table("attributable") if keys.items() <= row.items()]
+    assert "ignores them: findings.upward" in said
+    assert_printed(said, r"attributable deaths # \(# to #\)", row, ["attributable", "lower", "upper"])
     page = (project / "reports/report.html").read_text(encoding="utf-8")
     pages = [" ".join(sheet.extract_text().split()) for sheet in PdfReader(project / "reports/report.pdf").pages]
     for text in (html.unescape(re.sub("<[^>]*>", "", page)), " ".join(pages)):

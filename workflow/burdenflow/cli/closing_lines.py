@@ -2,12 +2,17 @@
 
 import csv
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from operator import itemgetter
+from pathlib import Path
 from typing import Any
 
-from burdenflow.errors import listing
+from burdenflow.config.report import Report
+from burdenflow.errors import InputError, listing
 from burdenflow.locations import MANIFEST, REPORTS, TABLES, VALIDATION
-from burdenflow.report.catalogue import explain_flag
+from burdenflow.report.blocks import Cell
+from burdenflow.report.catalogue import Catalogue, explain_flag
+from burdenflow.report.number_format import NumberFormat, shared_precision
 from burdenflow.schema.flags import SEPARATOR
 from burdenflow.schema.layouts import ALL, PAF
 from burdenflow.system.content import read_json
@@ -38,6 +43,7 @@ def _results(manifest: Mapping[str, Any]) -> list[str]:
     title = f"Results for {year}" if year else "Results"
     lines = ["", f"{title}{synthetic}, with {level} intervals:", *headlines] if headlines else []
     warnings = note_lines(_rows("notes"), MOST_LINES) + [f"  {explain_flag(flag)}" for flag in flags]
+    warnings += _catalogue_warning(config)
     return [*lines, *(["", "Warnings:", *warnings] if warnings else []), ""]
 
 
@@ -55,24 +61,42 @@ def _headlines(groups: Iterable[str]) -> tuple[str, list[str], list[Row]]:
         measure = "deaths" if any(row["measure"] == "deaths" for row in counts) else counts[0]["measure"]
         rows = [row for row in counts if (row["year"], row["measure"]) == (year, measure)]
         rows.sort(key=lambda row: -float(row["attributable"] or "-inf"))
-        lines = [f"{row['risk']}: attributable {measure} {_figure(row, 'attributable', ',.0f')}" for row in rows]
+        lines = [f"{row['risk']}: attributable {measure} {text}" for row, text in _figures(rows, "attributable", False)]
     elif fractions:
         rows = [row for row in fractions if row["year"] == year]
         methods = [row["method"] for row in rows]
         method = next((name for name in PREFERRED_METHODS if name in methods), methods[0])
         rows = [row for row in rows if row["method"] == method]
-        lines = [f"{row['risk']}, {row['outcome']}: PAF {_figure(row, 'estimate', '.1%')}, {method}" for row in rows]
+        lines = [
+            f"{row['risk']}, {row['outcome']}: PAF {text}, {method}" for row, text in _figures(rows, "estimate", True)
+        ]
     else:
         rows = [row for row in tables if row["year"] in (year, ALL)]
-        lines = [f"{row['analysis']}: PAF {_figure(row, 'estimate', '.1%')}, {row['method']}" for row in rows]
+        lines = [f"{row['analysis']}: PAF {text}, {row['method']}" for row, text in _figures(rows, "estimate", True)]
     return year, _capped(lines, MOST_LINES, f"{TABLES}/"), rows[:MOST_LINES]
 
 
-def _figure(row: Row, column: str, form: str) -> str:
-    if not row[column]:
-        return "not given"
-    limits = f" ({float(row['lower']):{form}} to {float(row['upper']):{form}})" if row["lower"] and row["upper"] else ""
-    return f"{float(row[column]):{form}}{limits}"
+def _figures(rows: list[Row], column: str, percent: bool) -> list[tuple[Row, str]]:
+    """Each row with its value and interval, rounded alike and as in the report."""
+    estimates = [
+        (float(row[column] or "nan"), float(row["lower"] or "nan"), float(row["upper"] or "nan")) for row in rows
+    ]
+    numbers, decimals = NumberFormat("en", "{lower} to {upper}"), shared_precision(estimates, percent, int(percent))
+    cells = (Cell(*numbers.estimate(*each, percent, decimals=decimals)) for each in estimates)
+    # A plain hyphen, which every terminal can show.
+    return [
+        (row, str(cell).replace("−", "-") if row[column] else "not given")
+        for row, cell in zip(rows, cells, strict=True)
+    ]
+
+
+def _catalogue_warning(config: Mapping[str, Any]) -> list[str]:
+    file = config.get("report", {}).get("catalogue")
+    if not file or not Path(file["path"]).is_file():
+        return []
+    with suppress(InputError):  # a faulty catalogue stops the report, not the tables
+        return [f"  {warning}" for warning in [Catalogue(Report(catalogue=file)).warning] if warning]
+    return []
 
 
 def note_lines(notes: Iterable[Row], most: int | None) -> list[str]:

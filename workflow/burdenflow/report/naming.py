@@ -36,6 +36,8 @@ class Namer:
             return self.say("common.together", risks=self.members(key))
         spaced = key.replace("_", " ") if re.fullmatch(r"[a-z]{2,}(_[a-z0-9]+)+", key) else key
         name = self.say.texts.get(f"names.{kind}.{key}", spaced)
+        if kind == "risks" and key in self.config.joint and f"names.risks.{key}" not in self.say.texts:
+            return self.say("common.joint_set", name=spaced)
         # "Deaths attributable to fruit" would say the opposite of what is meant.
         is_lack = kind == "risks" and self._protects(key) and not name.startswith("low ")
         return self.say("common.too_little", risk=name) if is_lack else name
@@ -100,7 +102,12 @@ class Namer:
         for part in text.split("; ") if text != ALL else []:
             group, _, levels = part.partition(" ")
             is_group = group in self.config.groups and not re.search(r"[=<>]|\bin\b", levels)
-            limits.append(f"{self('groups', group)} {self.level(group, levels)}" if is_group else self.condition(part))
+            if is_group and levels.lower() in SEXES:
+                limits.append(self.level(group, levels))
+            else:
+                limits.append(
+                    f"{self('groups', group)} {self.level(group, levels)}" if is_group else self.condition(part)
+                )
         return limits
 
     def cell(self, row: Mapping[str, Any]) -> str:
@@ -109,7 +116,9 @@ class Namer:
 
     @property
     def area(self) -> str | None:
-        """The group whose levels are places, if its name says so."""
+        """The group whose levels are places: the config's, or else one whose name says so."""
+        if self.config.areas:
+            return self.config.areas.group
         return next((group for group in self.config.groups if PLACES.match(group.lower())), None)
 
     def people(self, row: Mapping[str, Any]) -> str:

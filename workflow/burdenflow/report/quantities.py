@@ -31,6 +31,8 @@ class Quantity:
 
     def alike(self, rows: Iterable[Row]) -> Self:
         """The same, with one rounding for all these rows: for a table's column, or a figure."""
+        if self.decimals is not None:
+            return self
         return replace(self, decimals=shared_precision(map(self.numbers, rows), self.percent, self.finest))
 
     def numbers(self, row: Row) -> tuple[float, float, float]:
@@ -64,7 +66,7 @@ FRACTION = Quantity("estimate", percent=True)
 COUNT = Quantity("attributable", finest=0)
 CASE_FRACTION = Quantity("fraction", "fraction_lower", "fraction_upper", percent=True)
 SHARE_OF_ALL = Quantity("share_of_all", "share_of_all_lower", "share_of_all_upper", percent=True)
-GAIN = Quantity("gain", finest=2)
+GAIN = Quantity("gain", decimals=2)
 RATIO = Quantity("estimate", decimals=2)
 RATE = Quantity("rate")
 CHANGE = Quantity("change", signed=True, finest=0)

@@ -58,6 +58,7 @@ common:
   share_of_all: Share of all {measure}
   by_age: "{what} by age, {year}"
   over_time: "{what} over time"
+  joint_set: the joint set “{name}”
 
 names:
   risks:
@@ -91,6 +92,8 @@ names:
     smoking: {never: never smokers, former: former smokers, current: current smokers}
     exposed: exposed
     unexposed: unexposed
+    other: other
+    not_split: not split by level
   measures:
     all: all
     deaths: deaths
@@ -394,6 +397,9 @@ joint:
   independent: This set joins {risks}, taking them to occur independently within each group.
   largest: "{risk} made up the largest part of the joint burden, at {share}"
   no_largest: No single risk factor clearly made up the largest part of the joint burden
+  blocks: >-
+    This set joins {risks}: person by person where one sample measures them, and otherwise taking them to occur
+    independently within each group.
 
 comparison:
   title: Comparison of methods
@@ -711,6 +717,7 @@ inputs:
   linear: linear
   quadratic: a quadratic curve
   formula: the formula
+  given_fraction: The attributable fraction itself
 
 gather:
   title: GATHER checklist

@@ -58,6 +58,7 @@ common:
   share_of_all: Proporción del total de {measure}
   by_age: "{what}, por edad, {year}"
   over_time: "{what}, por año"
+  joint_set: el conjunto «{name}»
 
 names:
   risks:
@@ -91,6 +92,8 @@ names:
     smoking: {never: nunca fumadores, former: exfumadores, current: fumadores actuales}
     exposed: con exposición
     unexposed: sin exposición
+    other: otros
+    not_split: sin desglose por nivel
   measures:
     all: todas
     deaths: muertes
@@ -394,6 +397,9 @@ joint:
   independent: Este conjunto reúne {risks}, y supone que se presentan de forma independiente dentro de cada grupo.
   largest: la cuota más alta de la carga conjunta, el {share}, corresponde a {risk}
   no_largest: Ningún factor de riesgo destaca claramente en la carga conjunta
+  blocks: >-
+    Este conjunto reúne {risks}: persona por persona cuando los mide una misma muestra y, si no, suponiendo que se
+    presentan de forma independiente dentro de cada grupo.
 
 comparison:
   title: Comparación de métodos
@@ -722,6 +728,7 @@ inputs:
   linear: lineal
   quadratic: una curva cuadrática
   formula: la fórmula
+  given_fraction: La propia fracción atribuible
 
 gather:
   title: Lista de verificación GATHER

@@ -77,6 +77,7 @@ class Lines:
     def draw(self, canvas: Canvas, edition: Edition) -> None:
         sheet, columns = Sheet(canvas, edition), min(self.columns or len(self.panels), len(self.panels))
         names = list(dict.fromkeys(series.name for panel in self.panels for series in panel.series))
+        names.sort(key=bool)  # a series without a name has the first colour
         keys = {panel.bins.name: {"fill": GRID} for panel in self.panels if panel.bins}
         for panel in self.panels:
             keys |= {series.name: _looks(panel, names.index(series.name), edition) for series in panel.series}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from burdenflow.config.outcomes import Evidence
-from burdenflow.config.surveys import Survey
+from burdenflow.config.surveys import Sample
 from burdenflow.report.blocks import Block, Cell, Chapter, Table
 from burdenflow.report.naming import capital
 from burdenflow.report.quantities import flags_of
@@ -25,13 +25,14 @@ def chapters(results: Results) -> Iterator[Chapter]:
 def _surveys(results: Results) -> Iterator[Table]:
     say, years = results.say, dict[str, list[str]]()
     for year, survey in results.config.surveys.items():
-        years.setdefault(_design(results, survey), []).append(period(year))
+        for name, sample in survey.by_name.items():
+            years.setdefault(_design(results, sample), []).append(period(year) + (f" ({name})" if name else ""))
     if years:
         rows = [[", ".join(own), design] for design, own in years.items()]
         yield Table(say("inputs.surveys"), [say("common.survey_year"), say("inputs.design")], rows, labels=2)
 
 
-def _design(results: Results, survey: Survey) -> str:
+def _design(results: Results, survey: Sample) -> str:
     say = results.say
     if survey.summaries:
         return say("inputs.summaries")
@@ -64,13 +65,24 @@ def _accounts(results: Results, table: str, every: list[Row], labels: list[str],
         yield Table(say(f"inputs.{table}"), [first, *(say(f"inputs.columns.{key}") for key in columns)], rows, note)
 
 
+def _sample_of(row: Row) -> str:
+    return row.get("sample") or ALL
+
+
 def _sample(results: Results) -> Iterator[Table]:
     # Summaries have no records to account for.
-    rows = [row for row in results.rows("sample") if not results.config.surveys[row["year"]].summaries]
+    summaries = {
+        (year, name or ALL)
+        for year, survey in results.config.surveys.items()
+        for name, sample in survey.by_name.items()
+        if sample.summaries
+    }
+    rows = [row for row in results.rows("sample") if (row["year"], _sample_of(row)) not in summaries]
     name = results.name
     labels = [
         name.title("analyses" if row["risk"] in results.config.contingency else "risks", row["risk"])
         + ("" if row["outcome"] == ALL else f": {name('outcomes', row['outcome'])}")
+        + ("" if _sample_of(row) == ALL else f" ({row['sample']})")
         for row in rows
     ]
     return _accounts(results, "sample", rows, labels, SAMPLE)
@@ -93,7 +105,7 @@ def _ratios(results: Results) -> Iterator[Table]:
             if flags == ("odds_ratio",) and _evidence(results, row).baseline_risk:
                 flags = ("odds_converted",)
             value, lower, upper = (_published(results, row[column]) for column in ("estimate", "lower", "upper"))
-            limits = say("page.range", lower=lower, upper=upper) if known(row, "lower") else ""
+            limits = say("page.range", lower=lower, upper=upper) if row["lower"] < row["upper"] else ""
             value = value if known(row, "estimate") else ""
             rows.append([capital(name.outcome(row)), _term(results, row), row["source"], Cell(value, limits, flags)])
     note = say("inputs.ratios_note")
@@ -119,6 +131,8 @@ def _term(results: Results, row: Row) -> str:
     say, name = results.say, results.name
     if row["form"] == "doubling":
         text = say("inputs.per_doubling")
+    elif row["form"] == "fraction":
+        text = say("inputs.given_fraction")
     elif known(row, "per"):
         text = say(
             "inputs.per_less" if row["per"] < 0 else "inputs.per", amount=name.amount(row["risk"], abs(row["per"]))

@@ -16,10 +16,11 @@ MOST_MEDIATIONS = 6
 
 def description(results: Results, joint: str) -> Iterator[Block]:
     spec, say, name = results.config.joint[joint], results.say, results.name
-    by_person = getattr(spec, "assume", None) != "independent"
+    blocks = {row["block"] for row in results.rows("joint_blocks", joint=joint, year=results.latest(joint))}
+    key = "independent" if spec.assume else "blocks" if len(blocks) > 1 else "members"
     texts = [
         say(
-            "joint.members" if by_person else "joint.independent",
+            f"joint.{key}",
             risks=say.series(name("risks", risk) for risk in spec.risks),
         )
     ]

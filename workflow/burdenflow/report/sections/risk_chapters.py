@@ -20,7 +20,7 @@ from burdenflow.report.sections.phrases import (
     pooled_note,
     words_of,
 )
-from burdenflow.schema.layouts import ALL, PAF
+from burdenflow.schema.layouts import ALL, PAF, UNSPLIT
 
 MOST_OUTCOMES, MOST_CELLS, MOST_LEVELS = 30, 16, 10
 FEW_RISKS = 4  # with more, a group of many levels is left to the chapter on burden and to the explorer
@@ -132,7 +132,7 @@ def _split(results: Results, count: Row) -> Iterator[Figure]:
     if len(rows) < 2:
         return
     say, name, risk, words = results.say, results.name, count["risk"], words_of(results, count)
-    alike, top = COUNT.alike(rows), largest_first(rows, "attributable")[0]
+    alike, top = COUNT.alike(rows), largest_first((row for row in rows if row["part"] != UNSPLIT), "attributable")[0]
     points = [alike.point(results, row, capital(name.category(risk, row["part"]))) for row in rows]
     finding = ""
     if top["attributable"] > 0:
