@@ -12,7 +12,11 @@ BINS = 4096
 
 
 def bandwidth(x: Floats, weight: Floats, rule: str) -> float:
-    """NaN where the data have no spread, or the rule has no solution."""
+    """The bandwidth for exposures `x` with their `weight`, both (people,). NaN without spread, or without a solution.
+
+    `nrd0` is 0.9 · min(SD, IQR / 1.34) · n^−0.2, and `nrd` has 1.06 for 0.9. `SJ` is Sheather and Jones's rule.
+    `ucv` and `bcv` minimise the unbiased and the biased cross-validation score.
+    """
     if len(x) < 2 or np.ptp(x) == 0:
         return np.nan
     shares = weight / weight.sum()
@@ -49,6 +53,8 @@ CROSS_VALIDATION: dict[str, Callable[[Floats], Floats]] = {
 
 
 def _sheather_jones(over_pairs: Callable[..., float], n: float, scale: float, widest: float) -> float:
+    """Solve h = (2√π · n · R(f″))^−0.2, where the roughness R(f″) is estimated with a pilot bandwidth."""
+
     def roughness(order: int, h: float) -> float:
         hermite = np.polynomial.HermiteE.basis(order)
         mean = over_pairs(lambda d: hermite(np.sqrt(d)) * np.exp(-d / 2), h)

@@ -1,4 +1,7 @@
-"""People as named arrays: floats with NaN, or categories. A labelled variable may be read either way."""
+"""Survey variables as a mapping from name to array (people,): numbers with NaN for missing, or categories.
+
+A variable with value labels can be read either as its labels or as its numeric codes.
+"""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -24,11 +27,12 @@ class NotNumericError(InputError):
 
 
 def codes_column(name: str) -> str:
-    """Where a labelled variable keeps the numbers behind its labels."""
+    """The name of the column that holds the numeric codes of a labelled variable."""
     return f"{name}#codes"
 
 
 def numbers_of(people: Columns, name: str) -> Floats:
+    """A variable as numbers, (people,). Categories must have numeric codes, or labels that are numbers."""
     column = people[name]
     if not isinstance(column, pd.Categorical):
         return column
@@ -41,6 +45,7 @@ def numbers_of(people: Columns, name: str) -> Floats:
 
 
 def levels_of(people: Columns, name: str) -> pd.Categorical:
+    """A variable as categories, (people,). Each distinct number becomes a level."""
     column = people[name]
     if isinstance(column, pd.Categorical):
         return column
@@ -49,12 +54,13 @@ def levels_of(people: Columns, name: str) -> pd.Categorical:
 
 
 def positions(column: pd.Categorical, levels: Iterable[str], unlisted: int = -2) -> Indices:
-    """Each person's place in a list of levels, however it is spelled; -1 where missing."""
+    """Each person's index in `levels`, (people,): −1 if missing, and `unlisted` for any other level."""
     places = {level_key(level): place for place, level in enumerate(levels)}
     return np.array([*(places.get(level_key(name), unlisted) for name in column.categories), -1])[column.codes]
 
 
 def is_missing(people: Columns, names: Iterable[str]) -> Mask:
+    """Who lacks at least one of these variables, (people,)."""
     missing = np.zeros(count_of(people), dtype=bool)
     for name in names:
         missing |= pd.isna(people[name])

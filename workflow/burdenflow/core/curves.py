@@ -1,4 +1,4 @@
-"""The forms of a relative risk. Given people, each returns their ratios as a function of its parameters θ."""
+"""Dose-response curves. `curve.given(people)` returns a function from the parameters θ to relative risks (people,)."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -51,7 +51,7 @@ class Exposure:
         return (x < low) | (x > high)
 
     def excess(self, people: Columns) -> Floats:
-        """How far past the reference, in the harmful direction: negative for a protective exposure's shortfall."""
+        """max(x − reference, 0), or min(x − reference, 0) for a protective exposure, (people,)."""
         gap = self.capped(people) - (self.reference or 0)
         return np.minimum(gap, 0) if self.protective else np.maximum(gap, 0)
 
@@ -70,7 +70,7 @@ class Curve:
         return ()
 
     def is_flat(self, people: Columns) -> Mask:
-        """Who lies strictly inside a stretch where the exposure is clipped."""
+        """Whose exposure lies strictly inside a flat stretch of the curve, such as above the cap, (people,)."""
         return np.zeros(count_of(people), bool)
 
 
@@ -97,7 +97,7 @@ class Exponential(_OfExcess):
 
 
 class Linear(_OfExcess):
-    """1 + (ratio − 1) · |excess / per|, with the ratio turned to face away from the reference."""
+    """1 + (ratio − 1) · |excess / per|. Below the reference of a protective exposure, the ratio is inverted."""
 
     def given(self, people: Columns) -> Ratios:
         dose = self.exposure.excess(people) / self.per
@@ -189,7 +189,7 @@ class CutLevels(Curve):
 
 @dataclass(frozen=True)
 class Function(Curve):
-    """Any function of the people and θ. With references, it is divided by its value there."""
+    """RR = f(x, θ) / f(reference, θ) for a formula or a Python function f, or f(x, θ) where there is no reference."""
 
     exposures: Sequence[Exposure]
     function: Callable[[Columns, Floats], Floats]
@@ -208,10 +208,10 @@ class Function(Curve):
         return lambda theta: self.function(capped, theta) / self.function(at_reference, theta) * np.ones(count)
 
     def erased(self, people: Columns, theta: Floats) -> Mask:
-        """Whose risk from other variables is lost in the division by the value at the reference.
+        """Who has a risk from other variables that cancels in f(x) / f(reference), (people,).
 
-        A slope that differs between people also makes that value differ, and dividing by it is then right. A risk is
-        lost where the value differs though no slope can explain it.
+        In exp(b · x + c · smoker) the smokers' term cancels, which the user cannot have meant. Where the slope differs
+        between people, f(reference) differs too, and that is right. So a person counts only if no slope explains it.
         """
         count = count_of(people)
         if self.exposures[0].reference is None or not self.variables or not count:
@@ -241,7 +241,10 @@ class Function(Curve):
 
 @dataclass(frozen=True)
 class Points(Curve):
-    """θ is the log ratio at each point: straight between them, flat beyond. A reference divides it, as above."""
+    """log RR interpolated linearly between the points `at`, where it is θ, and flat beyond them.
+
+    With a reference, the curve is divided by its value there.
+    """
 
     exposure: Exposure
     at: Sequence[float]

@@ -10,7 +10,10 @@ from burdenflow.core.joint import shapley_weights
 
 
 def das_gupta(before: Mapping[str, Floats], after: Mapping[str, Floats]) -> dict[str, Floats]:
-    """Each factor's effect, averaged over every order in which the factors could change. They add up exactly."""
+    """Each factor's contribution to Π after − Π before. All arrays have one shape.
+
+    A factor's effect is averaged over every order in which the factors could change, so the effects add up exactly.
+    """
     start = math.prod(before.values())
     effects = {name: np.zeros_like(start) for name in before}
     for changed, weights in shapley_weights(list(before)):

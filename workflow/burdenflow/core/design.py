@@ -80,6 +80,7 @@ class ClusterDesign(Causes):
         return variance
 
     def covariance_with(self, influence: Floats) -> Floats:
+        """uᵀQ for each row u of `influence` (estimates × PSUs), where the design's variance is uᵀQu."""
         means = influence @ self._into_strata / self.psus_in_stratum
         product = (influence - means[:, self.stratum]) * self._factor[self.stratum]
         if self.lonely.any() and self.lonely_psu == "adjust":
@@ -97,12 +98,12 @@ class ClusterDesign(Causes):
         return np.where(others > 0, 1 + alone / np.maximum(others, 1), np.where(alone > 0, np.nan, 1))
 
     def is_certain(self, rows: Indices) -> Mask:
-        """Which of these people stand in a stratum that was taken whole, and so has no sampling error."""
+        """Which of these people belong to a stratum that was sampled in full, and so has no sampling error."""
         whole = (self.sampled >= 1) | (self.lonely & (self.lonely_psu == "certainty"))
         return whole[self.stratum[self.psu[rows]]]
 
     def totaller(self, rows: Indices, cell: Indices, cells: int) -> Totaller:
-        """The function from a value per person to the cells' totals, with their influence per PSU."""
+        """A function from values y (people,) to each cell's total Σ weight · y (cells,), with each PSU's part in it."""
         psus, weight = len(self.stratum), self.weight[rows]
         pairs, pair = np.unique(cell * psus + self.psu[rows], return_inverse=True)
         layout = sparse.csr_array(
@@ -117,7 +118,7 @@ class ClusterDesign(Causes):
         return totals
 
     def degrees_of_freedom(self, rows: Indices, cell: Indices, pool: sparse.csr_array) -> Floats:
-        """PSUs minus strata, of those that hold people of each domain."""
+        """The number of PSUs minus the number of strata, counting those with people of the domain, (domains,)."""
         in_cell = sparse.csr_array((np.ones(len(rows)), (cell, self.psu[rows])), (pool.shape[1], len(self.stratum)))
         held = pool @ in_cell
         return np.maximum(np.diff(held.indptr) - np.diff((held @ self._into_strata).indptr), 1.0)
@@ -161,7 +162,7 @@ def cluster_design(
     lonely_psu: LonelyPsu = "fail",
     name: str = "survey",
 ) -> ClusterDesign:
-    """From a value per person. PSUs are nested in strata; without them each person is one."""
+    """A design from arrays (people,). PSUs are nested in strata. Without `psu`, each person is a PSU."""
     stratum = np.zeros(len(weight), np.intp) if strata is None else np.unique(strata, return_inverse=True)[1]
     unit = np.arange(len(weight)) if psu is None else np.unique(psu, return_inverse=True)[1]
     units = int(unit.max()) + 1
@@ -211,6 +212,7 @@ class ReplicateDesign:
     df: float
 
     def totaller(self, rows: Indices, cell: Indices, cells: int) -> Totaller:
+        """A function from values y (people,) to each cell's total Σ weight · y (cells,), under each replicate too."""
         weighted = sparse.csr_array((self.weight[rows], (cell, np.arange(len(rows)))), (cells, len(rows)))
 
         def totals(values: Floats) -> Uncertain:

@@ -18,9 +18,10 @@ MOST_DOMAINS = 50_000
 
 @dataclass(frozen=True, eq=False)
 class Domains:
-    """Each group has one place past its levels: "unknown" among cells, and `all` among domains.
+    """Every combination of the groups' levels, such as sex by age, with the margins.
 
-    So both are numbered alike, and the last domain is the whole population.
+    Each group has one extra position after its levels. For a cell it means "unknown", and for a domain `all`. So cells
+    and domains are numbered alike, and the last domain is the whole population.
     """
 
     groups: Mapping[str, Sequence[str]]
@@ -62,7 +63,7 @@ class Domains:
         return ", ".join(f"{name} {self.labels[name][index]}" for name in self.groups) or "the whole population"
 
     def briefly(self, index: int) -> str:
-        """Without the groups that it spans."""
+        """The domain in words, without the groups in which it is `all`."""
         return ", ".join(
             f"{name} {self.labels[name][index]}" for name in self.groups if not self.is_margin(name)[index]
         )
@@ -81,7 +82,7 @@ class Domains:
         return self.places[name] == len(self.groups[name])
 
     def within(self, names: Collection[str]) -> Mask:
-        """The domains that split by these groups at most."""
+        """Which domains are `all` in every group but these, (domains,)."""
         return self._where([self.is_margin(name) for name in self.groups if name not in names])
 
     def finest(self, names: Collection[str]) -> Mask:

@@ -49,7 +49,7 @@ class SurveySetting(Setting):
 
 
 class Causes:
-    """The columns of an influence matrix, and how they vary. By default they are independent, with variance 1."""
+    """The random quantities behind an error, such as PSUs, and their covariance. By default it is the identity."""
 
     are_psus = False
 
@@ -67,7 +67,10 @@ class Causes:
 
 
 class TwoSided(Causes):
-    """Causes with asymmetric limits. The columns hold each one's downward distance, and then each one's upward."""
+    """Independent quantities with asymmetric limits, such as death counts.
+
+    The first half of the columns holds the distances to the lower limits, and the second half those to the upper.
+    """
 
     def variance(self, influence: sparse.csr_array) -> Floats:
         down, up = self._halves(influence)
@@ -90,7 +93,7 @@ INDEPENDENT, TWO_SIDED = Causes(), TwoSided()
 
 @dataclass(frozen=True)
 class Linear:
-    """An error to first order."""
+    """A linearised error, as in the delta method: estimate − truth ≈ influence · causes."""
 
     influence: sparse.csr_array
     """Estimates × causes: how much each PSU, or other cause, moves each estimate."""
@@ -104,7 +107,7 @@ class Linear:
 
 @dataclass(frozen=True)
 class Recomputed:
-    """An error in full."""
+    """An error found by computing the estimates again: under replicate weights, bootstrap draws or shifted risks."""
 
     values: Floats
     """Conditions × estimates: the estimates under each replicate weight, draw or shifted risk."""
@@ -113,7 +116,7 @@ class Recomputed:
 
 
 def row_sums(layout: sparse.csr_array, data: Floats) -> Floats:
-    """The sum of each row, for other data in the same places."""
+    """The row sums of a sparse matrix that has the pattern of `layout` and the entries `data`."""
     return with_data(layout, data) @ np.ones(layout.shape[1])
 
 
@@ -170,7 +173,7 @@ class Redraws:
     bayesian: bool = False
 
     def random(self, name: str) -> np.random.Generator:
-        """The same stream for the same survey or parameter, in whichever job it is met."""
+        """A random stream that depends only on the seed and this name, so every job draws the same for one survey."""
         return np.random.default_rng([self.seed, int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])])
 
     def shifts(self, directions: Iterable[str]) -> dict[Source, list[Shift]]:

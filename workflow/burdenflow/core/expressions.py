@@ -32,7 +32,7 @@ class Rule:
 
 
 def formula(text: str, exposure: str | None = None, constants: Mapping[str, float] | None = None) -> Rule:
-    """With an exposure, `x` stands for it."""
+    """A formula as a function of people, giving (people,). With an exposure, `x` stands for it."""
     fixed = {name: np.float64(value) for name, value in (constants or {}).items()}
     expression = parse(text)
     names = tuple(exposure if exposure and name == EXPOSURE else name for name in expression.names if name not in fixed)
@@ -48,6 +48,7 @@ def formula(text: str, exposure: str | None = None, constants: Mapping[str, floa
 
 
 def condition(text: str, exposure: str | None = None, constants: Mapping[str, float] | None = None) -> Rule:
+    """A condition as a function of people, giving 1, 0 or NaN (people,)."""
     rule = formula(text, exposure, constants)
     return Rule(lambda people: _truth(rule.compute(people)), rule.variables, True, rule.thresholds)
 

@@ -70,7 +70,7 @@ class Fits:
         return below, self._family("cdf", self.bound[:, None]) - below
 
     def log_density(self, x: Floats) -> Floats:
-        """At positive values. It integrates to the share that is not zero."""
+        """The log density at positive exposures, (rows, points). The density integrates to 1 − the share of zeros."""
         with np.errstate(all="ignore"):
             inside = self._family("logpdf", x) + np.log((1 - self.zero_share[:, None]) / self._kept()[1])
         return np.where((x < self.floor) | (x > self.bound[:, None]), -np.inf, inside)
@@ -82,7 +82,10 @@ class Fits:
             return zeros + (1 - zeros) * np.clip((self._family("cdf", x) - below) / kept, 0, 1)
 
     def quadrature(self, corners: Sequence[float] = ()) -> tuple[Floats, Floats]:
-        """Exposures and their probabilities: Gauss-Legendre in log x, on panels that end at every corner."""
+        """Exposures x and probabilities p, both (rows, nodes), such that E[f(X)] ≈ Σ p · f(x).
+
+        The rule is Gauss-Legendre in log x, on panels that end at every corner of the curve.
+        """
         below, kept = self._kept()
         bound = self.bound[:, None]
         quantiles = np.hstack([self._family("ppf", below + kept * LOWER_TAIL), self._family("isf", UPPER_TAIL)])

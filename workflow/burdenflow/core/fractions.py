@@ -16,6 +16,8 @@ Flags = Mapping[Flag, Mask]
 
 @dataclass(frozen=True)
 class Fractions:
+    """A PAF or PIF with its errors, respondents, degrees of freedom and flags, each (domains,)."""
+
     estimate: Uncertain
     n: Floats
     df: Floats
@@ -26,7 +28,7 @@ class Fractions:
         return replace(self, flags={**self.flags, flag: where}) if where.any() else self
 
     def emptied(self, flag: Flag, where: Any = True) -> "Fractions":
-        """Take out estimates that are still there or have no reason yet, and say why."""
+        """Leave these domains' estimates empty, flagged with the reason. One that is already empty keeps its reason."""
         explained = np.isnan(self.estimate.value) & np.any([np.zeros(len(self.n), bool), *self.reasons()], axis=0)
         where = where & ~explained
         return replace(self.flagged(flag, where), estimate=self.estimate.emptied(where))
@@ -48,7 +50,7 @@ class Fractions:
 
 @dataclass(frozen=True)
 class Estimates:
-    """One risk's fractions for one outcome, in every domain, by the method that counts rest on."""
+    """One risk's fractions for one outcome in every domain, by the method that is used for attributable counts."""
 
     method: str
     fractions: Mapping[str, Fractions]
@@ -76,6 +78,6 @@ WHY_EMPTY = (Flag.NO_PEOPLE, Flag.NOT_APPLICABLE, Flag.UNDEFINED, Flag.MEAN_CLIP
 
 
 def impact(observed: Uncertain, counterfactual: Uncertain, n: Floats, df: Floats) -> Fractions:
-    """From the two mean relative risks, or from their totals."""
+    """PIF = 1 − counterfactual / observed, from two mean relative risks or their totals, each (domains,)."""
     fractions = Fractions(1 - counterfactual / observed, n, df).emptied(Flag.NO_PEOPLE, n == 0)
     return fractions.flagged(Flag.FEW_PSUS, (df < FEW_DEGREES) & (n != 0))

@@ -1,4 +1,7 @@
-"""Confidence limits, from an estimate's errors. A method is one function and one line of `METHODS`."""
+"""Confidence intervals that combine the survey's, the relative risk's and the burden's errors.
+
+To add a method, write one function and list it in `METHODS`.
+"""
 
 import functools
 from collections.abc import Callable
@@ -32,6 +35,8 @@ MEAN_RISK = Scale(lambda p: 1 / (1 - p), lambda y: 1 - 1 / np.where(y > 0, y, np
 
 @dataclass(frozen=True)
 class Summary:
+    """Estimates with their standard errors, in all and by source, and their limits. Each array is (estimates,)."""
+
     estimate: Floats
     se: Floats
     se_survey: Floats
@@ -44,7 +49,7 @@ class Summary:
     upper_given_total: Floats
 
     def survey_error(self, partly_left_out: Mask | bool) -> Floats:
-        """Empty, and not 0, where the method leaves all of it out."""
+        """The survey's standard error. It is empty, and not 0, where the method cannot estimate any of it."""
         return np.where(partly_left_out & (self.se_survey == 0), np.nan, self.se_survey)
 
     def without_vanished_limits(self, error_unknown: Mask | bool) -> "Summary":
@@ -59,7 +64,7 @@ class Summary:
 
 @dataclass(frozen=True)
 class _Errors:
-    """An estimate with its variances taken, once."""
+    """Estimates with their variance from each source, (estimates,), which is what an interval method needs."""
 
     estimate: Uncertain
     df: Floats
@@ -92,6 +97,7 @@ def _around(value: Floats, scale: Scale, down: Floats, up: Floats) -> Limits:
 
 
 def _delta(errors: _Errors, scale: Scale) -> Limits:
+    """Estimate ± z · SE on the given scale, with the variances of all sources added up."""
     value = errors.estimate.value
     reach = errors.z * np.sqrt(errors.survey + errors.model + errors.risk) * scale.slope(value)
     return _around(value, scale, reach, reach)
@@ -123,6 +129,7 @@ def _one_to_one(errors: _Errors, scale: Scale) -> Limits:
 
 
 def _percentile(errors: _Errors, scale: Scale) -> Limits:
+    """Percentiles of the bootstrap's draws."""
     draws = errors.estimate.recomputed[Source(Kind.BOOTSTRAP)].values
     lower, upper = np.quantile(draws, [(1 - errors.level) / 2, (1 + errors.level) / 2], axis=0)
     if not errors.model.any():
@@ -154,7 +161,7 @@ class IntervalRule:
 
     @property
     def redraws(self) -> Redraws:
-        """What the estimates must carry for this rule."""
+        """The shifts and draws at which estimates must be recomputed for this method."""
         z = float(ndtri((3 + self.level) / 4 if self.method == "one2one" else (1 + self.level) / 2))
         return Redraws(z, self.draws if self.method in BOOTSTRAPS else 0, self.seed, self.method == BOOTSTRAPS[1])
 
@@ -164,6 +171,7 @@ class IntervalRule:
         return "mover" if self.method in BOOTSTRAPS and not resampled else self.method
 
     def fraction(self, estimate: Uncertain, df: Floats) -> Summary:
+        """Standard errors and limits of a PAF or PIF, with the survey's degrees of freedom `df`, (estimates,)."""
         return self.count(estimate, np.ones_like(estimate.value), df)
 
     def count(self, estimate: Uncertain, total: Floats, df: Floats) -> Summary:
@@ -171,11 +179,11 @@ class IntervalRule:
         return self._summary(estimate, np.where(total > 0, total, 1), df, is_count=True)
 
     def difference(self, estimate: Uncertain, df: Floats) -> Summary:
-        """For a quantity that has no upper bound, such as a change: the same recipe on its own scale."""
+        """Standard errors and limits of a quantity with no upper bound, such as a change, on its own scale."""
         return self._summary(estimate, np.ones_like(estimate.value), df, is_count=False)
 
     def ratio(self, estimate: Uncertain, df: Floats) -> Summary:
-        """For a ratio of two positive quantities: the same recipe on the log scale."""
+        """Standard errors and limits of a ratio of two positive quantities, on the log scale."""
         return self._summary(estimate, np.ones_like(estimate.value), df, is_count=False, own_scale=RATIO)
 
     def _summary(

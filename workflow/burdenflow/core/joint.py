@@ -36,7 +36,10 @@ class JointRisk:
         return JointRisk({name: risk for name, risk in self.risks.items() if name in names}, self.mediation)
 
     def under(self, package: Package, people: Columns) -> PerPerson:
-        """Each person's expected ratio. The scenarios reach their shares of people independently."""
+        """Each person's joint relative risk Π RR, (people,), averaged over whether each scenario reaches them.
+
+        The scenarios reach their shares of people independently.
+        """
         if all(package.get(name, OBSERVED).removes for name in self.risks):
             return lambda shift: np.ones(count_of(people))
         observed = {name: _remembered(risk, risk.branches(OBSERVED, people)[0][1]) for name, risk in self.risks.items()}
@@ -64,7 +67,7 @@ class JointRisk:
         return expected
 
     def _mediated_shares(self, people: Columns) -> Shares:
-        """By person, since a mediator that does not apply to somebody mediates nothing for them."""
+        """Each risk's mediated shares, by person: a mediator that does not apply to somebody mediates nothing there."""
         shares: dict[str, dict[str | None, Any]] = {
             name: {None: risk.share_elsewhere(people)} for name, risk in self.risks.items() if risk.mediated_elsewhere
         }
@@ -92,13 +95,16 @@ def _product(before: Mapping[str, Floats], after: dict[str, Floats], package: Pa
 
 
 def _remembered(risk: RelativeRisk, ratios: PerPerson) -> PerPerson:
-    """Most shifts belong to another risk of the set, and leave this one as it is."""
+    """Cache a risk's unshifted ratios, since most shifts move the parameters of another risk in the set."""
     unshifted, own = ratios({}), set(risk.directions)
     return lambda shift: unshifted if own.isdisjoint(shift) else ratios(shift)
 
 
 def shapley_weights(players: Sequence[str]) -> Iterator[tuple[tuple[str, ...], dict[str, float]]]:
-    """Each non-empty subset, with the weight of its value in each player's Shapley share."""
+    """Each non-empty subset S, with the weight of its value in each player's Shapley share.
+
+    With n players and s = |S|, that is 1 / (s · C(n, s)) for a member, and −1 / ((n − s) · C(n, s)) for the others.
+    """
     count = len(players)
     for size in range(1, count + 1):
         inside = 1 / (size * math.comb(count, size))

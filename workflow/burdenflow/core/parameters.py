@@ -1,4 +1,8 @@
-"""Published parameters and their errors, as independent directions of one standard error each."""
+"""The parameters θ of a relative risk, with their published errors.
+
+θ = estimate + Σ z · direction, for independent standard normal z. The directions are the columns of a square root of
+θ's covariance matrix, and each has θ's shape, (parameters,).
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -24,19 +28,22 @@ class Parameters:
 
 
 def log_se(lower: float, upper: float) -> float:
-    """The standard error of a log ratio, from its 95% interval."""
+    """The standard error of a log ratio, from its 95% interval: (log upper − log lower) / (2 · 1.96)."""
     return float(np.log(upper) - np.log(lower)) / (2 * Z_95)
 
 
 def independent(names: Sequence[str], estimate: ArrayLike, se: ArrayLike) -> Parameters:
+    """Parameters with independent errors. All arguments are (parameters,)."""
     return _along(names, estimate, np.diag(np.asarray(se, float)))
 
 
 def together(name: str, estimate: ArrayLike, se: ArrayLike) -> Parameters:
+    """Parameters whose errors are perfectly correlated, so that all reach their limits at once."""
     return _along([name], estimate, np.asarray(se, float)[None, :])
 
 
 def correlated(names: Sequence[str], estimate: ArrayLike, covariance: ArrayLike) -> Parameters:
+    """Parameters (parameters,) with a covariance matrix (parameters, parameters)."""
     return _along(names, estimate, square_root(np.asarray(covariance, float)).T)
 
 

@@ -1,4 +1,4 @@
-"""A population known only by parts: each part's size, and the moments or the level of its exposure."""
+"""A population in parts, such as abstainers and drinkers, each with a size and an exposure level or moments."""
 
 import itertools
 from collections.abc import Callable, Mapping, Sequence
@@ -49,6 +49,8 @@ class Members:
 
 @dataclass(frozen=True)
 class Parts:
+    """Sizes, means, covariances and the lowest and highest exposure are (parts,)."""
+
     size: Uncertain
     means: Mapping[str, Uncertain]
     """Empty for a categorical exposure, whose level is among the members' variables."""
@@ -71,7 +73,7 @@ class Parts:
         return self.pool @ where.astype(float) > 0
 
     def pooled_moments(self, name: str) -> tuple[Floats, Floats]:
-        """The mean and variance of each domain."""
+        """The mean Σ p · m and variance Σ p · (v + m²) − mean² of each domain, from its parts' shares p, (domains,)."""
         mean, variance = self.means[name].value, self.covariances[name, name].value
         with np.errstate(all="ignore"):
             shares = scale_rows(self.pool, 1 / (self.pool @ self.size.value)) @ sparse.diags_array(self.size.value)

@@ -17,7 +17,7 @@ from burdenflow.errors import InputError
 
 
 class Risk(Protocol):
-    """All that a weighted mean needs, of a single or a joint risk."""
+    """What the empirical estimator needs from a single or a joint relative risk."""
 
     @property
     def directions(self) -> tuple[str, ...]: ...
@@ -27,6 +27,8 @@ class Risk(Protocol):
 
 @dataclass(frozen=True)
 class Piece:
+    """A curve with its parameters, and the condition that says to whom it applies."""
+
     curve: Curve
     parameters: Parameters
     applies: Rule | None = None
@@ -57,12 +59,13 @@ class RelativeRisk:
         return tuple(dict.fromkeys([*own, *self.settings]))
 
     def at(self, shift: Shift) -> "RelativeRisk":
+        """This risk with its constants and calibration moved by the shift."""
         if self.moved is None or not any(name in shift for name in self.settings):
             return self
         return replace(self.moved(shift), where=self.where, mediated_elsewhere=self.mediated_elsewhere)
 
     def for_everybody(self) -> "RelativeRisk":
-        """For people who are already known to be at risk."""
+        """This risk without its `where`, for people who are already known to be at risk."""
         return replace(self, where=None)
 
     def row(self, index: int) -> "RelativeRisk":
@@ -97,7 +100,7 @@ class RelativeRisk:
         return np.where((matches == 1).any(axis=0), (matches == 1).argmax(axis=0) + 1, matches.sum(axis=0))
 
     def is_flat(self, scenario: Scenario, people: Columns) -> Mask:
-        """For whom a small change in exposure tells nothing about a large one."""
+        """Who is on a flat stretch of the curve or the scenario, where a Taylor expansion sees no slope, (people,)."""
         flat = scenario.misses(people)
         for _, changed in [] if scenario.removes else scenario.branches(people):
             for piece in self.pieces:
@@ -108,7 +111,10 @@ class RelativeRisk:
         return sum(share * (where(people) if where else 1) for share, where in self.mediated_elsewhere)
 
     def under(self, scenario: Scenario, people: Columns) -> PerPerson:
-        """Each person's expected ratio."""
+        """Each person's relative risk under a scenario, (people,), as a function of a shift in the parameters.
+
+        If the scenario reaches a share s of people, that is s · RR(g(x)) + (1 − s) · RR(x).
+        """
         branches, mediated = self.branches(scenario, people), self.share_elsewhere(people)
 
         def expected(shift: Shift) -> Floats:
@@ -160,7 +166,10 @@ class RelativeRisk:
         return ratios if self.baseline_risk is None else 1 / ((1 - self.baseline_risk) / ratios + self.baseline_risk)
 
     def known(self, scenario: Scenario, people: Columns) -> Mask:
-        """Whose ratio can be computed. Where no missing value explains a bad ratio, that is an error."""
+        """Whose relative risk can be computed, (people,).
+
+        One that is not positive and finite raises an error, unless a missing value explains it.
+        """
         with np.errstate(all="ignore"):
             ratios = np.array([ratios({}) for _, ratios in self.branches(scenario, people)])
             ratios = ratios + 0 * self.share_elsewhere(people)

@@ -1,4 +1,4 @@
-"""Some people of a survey, sorted into cells: the one place where people become totals."""
+"""Weighted totals of a survey's respondents by subgroup, with their design-based errors."""
 
 import functools
 from collections.abc import Callable, Iterable, Iterator
@@ -18,7 +18,10 @@ PerPerson = Callable[[Shift], Floats]
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """The design stays whole, whoever is selected: a subgroup is a domain of it."""
+    """The respondents in an analysis, each in one cell. `rows`, `cell` and the variables are (people,).
+
+    The whole design is kept, so that a subgroup's variance is that of a domain, and not of a smaller survey.
+    """
 
     design: Design
     rows: Indices
@@ -79,14 +82,14 @@ class Sample:
         return self.pool @ np.bincount(self.cell, who, self.pool.shape[1])
 
     def sums(self, values: Floats) -> Floats:
-        """Weighted sums by domain, without their errors."""
+        """Σ weight · value in each domain, without errors: from (people,) to (domains,)."""
         return self.pool @ (self._weighted @ values)
 
     def total_of(self, values: Floats) -> Uncertain:
         return self.totals(lambda shift: values)
 
     def totals(self, values: PerPerson, directions: Iterable[str] = ()) -> Uncertain:
-        """Weighted sums by domain, with their survey error and their response to each risk parameter."""
+        """Σ weight · value in each domain, (domains,), with the survey's error and that of each risk parameter."""
         totals = self._totaller(values({}))
         recomputed = dict(totals.recomputed)
         with np.errstate(all="ignore"):

@@ -1,4 +1,4 @@
-"""What a policy does to people. One that reaches a share of them splits everybody into weighted branches."""
+"""Counterfactual exposures g(x). A policy that reaches only a share of people gives branches with probabilities."""
 
 import itertools
 from collections import defaultdict
@@ -26,16 +26,18 @@ class Change:
         raise NotImplementedError
 
     def corners_before(self, corners: Sequence[float]) -> list[float]:
-        """The old exposures at which a curve with these corners bends, once this change comes first."""
+        """The observed exposures x at which RR(g(x)) bends, given the exposures at which RR itself bends."""
         return []
 
     def misses(self, people: Columns, exposure: str) -> Mask:
-        """Whom it leaves unchanged, though it acts on other exposures."""
+        """Whose exposure is left as it is, such as those below a ceiling, (people,)."""
         return np.zeros(count_of(people), bool)
 
 
 @dataclass(frozen=True)
 class Affine(Change):
+    """g(x) = scale · x + shift."""
+
     scale: float = 1
     shift: float = 0
 
@@ -48,6 +50,8 @@ class Affine(Change):
 
 @dataclass(frozen=True)
 class Clip(Change):
+    """g(x) = min(max(x, floor), ceiling)."""
+
     floor: float = -np.inf
     ceiling: float = np.inf
 
@@ -63,6 +67,8 @@ class Clip(Change):
 
 
 class Computed(Change):
+    """g(x) from a formula or a Python function."""
+
     keeps_corners = False
 
     def __init__(self, rule: Rule) -> None:
@@ -77,7 +83,7 @@ class Computed(Change):
 
 @dataclass(frozen=True)
 class Moves(Change):
-    """Shares of levels take another level's risk, all at once."""
+    """Shares of the people at some levels move to other levels. The moves happen at once, so nobody moves twice."""
 
     moves: Sequence[tuple[str, str, float]]
     """Origin, destination and share."""
@@ -102,6 +108,8 @@ class Moves(Change):
 
 @dataclass(frozen=True)
 class Step:
+    """One change of an exposure, for a `share` of the people who meet `where`."""
+
     exposure: str
     change: Change
     where: Rule | None = None

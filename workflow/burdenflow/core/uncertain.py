@@ -99,9 +99,9 @@ class Uncertain:
         return replace(self, linear={source: part for source, part in self.linear.items() if source.kind is not kind})
 
     def shared(self, name: str) -> "Uncertain":
-        """The same few estimates, in a form that stays small when many others are computed from them.
+        """These few estimates, stored so that many others can depend on them without copying their influences.
 
-        `name` must tell them from all other shared estimates of the same survey.
+        A calibration factor is an example. `name` must be unique among the shared estimates of one survey.
         """
         each, linear = sparse.eye_array(len(self.value), format="csr"), {}
         for source, parts in self._by_source().items():
@@ -110,9 +110,10 @@ class Uncertain:
         return replace(self, linear=linear)
 
     def through(self, setting: SurveySetting, estimate: "Uncertain", step: float, z: float) -> "Uncertain":
-        """Trade the response to a setting for the error of the one estimate that the setting stands for.
+        """Carry the survey error of an estimated setting, such as a calibration factor, by the chain rule.
 
-        The response was taken with that estimate moved by ± z · step.
+        These estimates were recomputed with the setting at `estimate` ± z · step. That slope, times the error of
+        `estimate`, replaces the recomputed values.
         """
         source = Source(Kind.RISK, setting)
         if source not in self.recomputed:
@@ -199,7 +200,10 @@ def propagate(
     directions: Iterable[str] = (),
     redraws: Redraws = Redraws(),  # noqa: B008
 ) -> Uncertain:
-    """Any elementwise function of estimates and risk parameters, differentiated numerically."""
+    """The delta method for any elementwise function of estimates (estimates,) and risk parameters.
+
+    Slopes are central differences. Replicates, draws and shifted risks are recomputed in full.
+    """
     values = [operand.value for operand in operands]
 
     def slope(index: int) -> Floats:

@@ -9,7 +9,10 @@ from burdenflow.core.columns import Floats
 
 
 def quantile(x: Floats, weight: Floats, probability: ArrayLike) -> Floats:
-    """Interpolated between the middles of each distinct value's weight, so ties and row order do not matter."""
+    """Weighted quantiles of `x` (people,), in the shape of `probability`.
+
+    They are interpolated between the middles of each distinct value's weight, so ties and row order do not matter.
+    """
     values, place = np.unique(x, return_inverse=True)
     mass, count = np.bincount(place, weight), np.bincount(place)
     end, half_a_person = np.cumsum(mass), mass / count / 2
@@ -18,7 +21,7 @@ def quantile(x: Floats, weight: Floats, probability: ArrayLike) -> Floats:
 
 
 def round_up(value: float) -> float:
-    """To two significant digits, which also hides the individual who holds the value."""
+    """Round up to two significant digits, so that a maximum does not reveal one person's value."""
     if value == 0:
         return 0.0
     unit = 10.0 ** (math.floor(math.log10(abs(value))) - 1)

@@ -38,6 +38,8 @@ MOST_ADJUSTMENT_VALUES = 60
 
 @dataclass(frozen=True)
 class Tabulated:
+    """One analysis's tables of exposure by disease, crude and adjusted, and the count of who was left out."""
+
     levels: Sequence[str]
     tables: Mapping[str, SurveyTables]
     """By what they are adjusted for."""
@@ -46,7 +48,7 @@ class Tabulated:
 
 
 def estimate_contingency(config: Config, year: str, survey: Tables) -> Tables:
-    """The analyses of one survey's microdata, in every domain."""
+    """The PAR and PAF of each analysis of one year's microdata, crude and adjusted, in every domain."""
     rows, notes = Rows(domains_of(config), year=year), Notes(year)
     for name, sample in _samples(config, year).items():
         notes.add(Flag.METHOD_SKIPPED, name, when=sample is None)
@@ -69,7 +71,7 @@ def estimate_contingency(config: Config, year: str, survey: Tables) -> Tables:
 
 
 def estimate_counts(config: Config) -> Tables:
-    """The analyses that give their four counts. They belong to no survey and no group."""
+    """The PAR and PAF of each analysis that is given as four counts. These belong to no survey and no group."""
     rows = Rows(domains_of(config))
     whole = np.array([len(domains_of(config)) - 1])
     for name, spec in config.contingency.items():
@@ -169,7 +171,7 @@ def _levels(spec: Contingency, people: Columns) -> tuple[Sequence[str], Indices]
 
 
 def _strata(names: Iterable[str], microdata: Microdata, everybody: Sample, known: np.ndarray) -> Indices:
-    """A number for each combination of values, or -1. A group counts by its levels or bands."""
+    """Each person's stratum of the adjustment, or −1 if unknown. A variable that is a group counts by its bands."""
     columns = {}
     for name in names:
         is_group = name in microdata.places

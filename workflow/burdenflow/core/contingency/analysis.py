@@ -29,7 +29,7 @@ class Result:
 
 
 def judged(counts: Floats, limits: Limits) -> Result:
-    """Blank what does not exist, and say why."""
+    """The PAR and PAF of each table with its limits. Undefined values are left empty, and flagged with the reason."""
     estimate = measures(counts)
     defined = ~np.isnan(estimate)
     # A zero count can leave no variation to see, and an interval of no width would claim certainty.
@@ -53,7 +53,7 @@ def judged(counts: Floats, limits: Limits) -> Result:
 
 
 def posterior_densities(table: Floats, settings: Settings) -> Iterator[tuple[str, Floats, Floats]]:
-    """Each defined measure of one table's whole exposure, with points and the smoothed density at them."""
+    """The posterior density of one table's PAR and PAF: the measure's name, points (101,) and densities (101,)."""
     estimates, drawn = measures(table)[:, 0, 0], posterior_draws(table, settings)[:, 0, 0]
     for measure, estimate, draws in zip(MEASURES, estimates, drawn, strict=True):
         draws = draws[np.isfinite(draws)]

@@ -21,9 +21,10 @@ def two_by_two(a: ArrayLike, b: ArrayLike, c: ArrayLike, d: ArrayLike) -> Floats
 
 
 def measures(counts: Floats) -> Floats:
-    """Cases beyond those expected at the risk of each stratum's unexposed, as a share of people and of cases.
+    """PAR = excess / people and PAF = excess / cases, as (measure, part, table).
 
-    NaN where a stratum has exposed people and no unexposed, and for the PAF where nobody is ill.
+    The excess is Σ over strata of (exposed cases − exposed people · risk of the unexposed). Both are NaN where a
+    stratum has exposed people and no unexposed, and the PAF is NaN where nobody is ill.
     """
     ill, people = counts[:, ILL], counts[:, ILL] + counts[:, WELL]
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -54,7 +55,10 @@ def gradient(counts: Floats) -> Floats:
 
 
 def multinomial_se(counts: Floats) -> Floats:
-    """The delta method. Scaling all counts changes no measure, so the covariances between cells cancel."""
+    """The delta method's standard error, √Σ count · (∂measure/∂count)², as (measure, part, table).
+
+    Scaling all counts changes no measure, so the covariances between cells cancel.
+    """
     return np.sqrt((counts * gradient(counts) ** 2).sum(axis=(2, 3, 4)))
 
 

@@ -24,7 +24,7 @@ MOST_COUNTS = 1_000_000
 
 
 def is_complex(design: Design) -> bool:
-    """Anything but a simple random sample with replacement."""
+    """Whether the design has clusters, strata, unequal weights, a finite population correction or replicates."""
     if not isinstance(design, ClusterDesign):
         return True
     clustered, stratified = len(design.stratum) < len(design.weight), len(design.sampled) > 1
@@ -33,6 +33,8 @@ def is_complex(design: Design) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class SurveyTables:
+    """Weighted tables of exposure by disease by stratum. `level`, `is_ill` and `stratum` are (people,)."""
+
     sample: Sample
     level: Indices
     """Each person's level of exposure, where 0 is unexposed."""
@@ -52,6 +54,7 @@ class SurveyTables:
         return self._by_count.n.reshape(self._shape).astype(float)
 
     def result(self, method: str, settings: Settings, wald: bool = False) -> Result:
+        """The PAR and PAF in every domain, with limits by this interval method."""
         if method == "design":
             limits = self._design_limits(settings, wald)
             return judged(self._weighted, limits).flagged(Flag.FEW_PSUS, self._few_psus)
@@ -63,7 +66,10 @@ class SurveyTables:
         return judged(self._weighted, INTERVALS[method](self._weighted, settings)).flagged(Flag.IGNORES_DESIGN)
 
     def effective(self, settings: Settings) -> Floats:
-        """The counts of a simple random sample that would know the PAR as well as this one does, and no better."""
+        """The weighted counts, scaled down to the effective sample size: n / design effect of the PAR, at most n.
+
+        With few PSUs they shrink further, by (t with n − 1 degrees of freedom / t with the design's)².
+        """
         if not is_complex(self.sample.design):
             return self.respondents
         domains = self._shape[-1]
@@ -122,7 +128,7 @@ class SurveyTables:
         return Uncertain(value, totals.summed(jacobian).linear, recomputed)
 
     def _design_limits(self, settings: Settings, wald: bool) -> Limits:
-        """The PAR on its own scale, and the PAF like every other fraction."""
+        """Design-based limits: the PAR's on its own scale, and the PAF's on that of log(1 − PAF) unless `wald`."""
         rule = IntervalRule("wald" if wald else "mover", settings.level)
         df = np.resize(self.sample.df, len(self._estimates.value))
         par, paf = rule.difference(self._estimates, df), rule.fraction(self._estimates, df)

@@ -38,6 +38,7 @@ Sampler = Callable[[Floats, int, np.random.Generator], Floats]
 
 
 def delta(counts: Floats, settings: Settings) -> Limits:
+    """Estimate ± z · SE, with the delta method's standard error."""
     return _symmetric(measures(counts), multinomial_se(counts), settings)
 
 
@@ -117,7 +118,7 @@ def _dirichlet(shapes: Floats, draws: int, generator: np.random.Generator) -> Fl
 
 
 def _multinomial(counts: Floats, draws: int, generator: np.random.Generator) -> Floats:
-    """Split the people between halves of the cells, again and again. Tables that agree so far share their draws."""
+    """Multinomial resamples, as repeated binomial splits of the cells. Tables that agree so far share their draws."""
     cells = counts.reshape(-1, counts.shape[-1])
     drawn = np.empty((*cells.shape, draws))
     sizes, row = np.unique(np.rint(cells.sum(axis=0)).astype(np.int64), return_inverse=True)

@@ -23,7 +23,10 @@ STEPS = (2e-2, 2e-3, 2e-4)  # in SDs. The widest that meets no corner has the le
 def approximate(
     parts: Parts, risk: RelativeRisk, scenarios: Mapping[str, Scenario], as_published: bool = False
 ) -> dict[str, Fractions]:
-    """`as_published` puts the SD where the variance belongs, as eq. 12-13 are printed."""
+    """Each scenario's fractions (domains,), from the means and covariances of the exposure alone.
+
+    `as_published` puts the SD where the variance belongs, as eq. 12-13 are printed.
+    """
     before, before_flags = _total_risk(parts, risk, OBSERVED, as_published)
     results = {}
     for name, scenario in scenarios.items():
@@ -42,6 +45,7 @@ def approximate(
 def _total_risk(
     parts: Parts, risk: RelativeRisk, scenario: Scenario, as_published: bool
 ) -> tuple[Uncertain, dict[Flag, Mask]]:
+    """Σ over parts of size · E[RR], (domains,), and the flags of the parts where the expansion is doubtful."""
     count, names, pairs = len(parts.size.value), list(parts.means), list(parts.covariances)
     others = [name for name in (*risk.exposures, *risk.covariates(scenario)) if name not in names]
     typical = parts.members.first_of_each(count, others)

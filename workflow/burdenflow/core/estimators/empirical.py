@@ -15,6 +15,8 @@ from burdenflow.core.scenarios import OBSERVED, REMOVED
 def empirical(
     sample: Sample, risk: Risk, scenarios: Mapping[str, Any], observed: Any = OBSERVED
 ) -> dict[str, Fractions]:
+    """PIF = 1 − Σ w · RR(g(x)) / Σ w · RR(x) for each scenario g, (domains,). For the PAF, RR(g(x)) is 1."""
+
     def total(scenario: Any) -> Any:
         if scenario is REMOVED:
             return sample.size
@@ -25,7 +27,10 @@ def empirical(
 
 
 def has_heavy_tail(sample: Sample, ratios: Floats) -> Mask:
-    """Whether the excess risk rests on an effective number of people that is small, and far below the sample's."""
+    """In which domains a few people carry most of the excess risk, (domains,), from `ratios` (people,).
+
+    Their effective number is Kish's, (Σ w · e)² / Σ (w · e)², with e = |RR − 1|.
+    """
     excess = np.abs(ratios - 1)
     excess /= np.max(excess, initial=1)  # so that the square cannot overflow
 

@@ -40,7 +40,10 @@ class _Robust:
 def huber(
     sample: Sample, risk: RelativeRisk, scenarios: Mapping[str, Scenario], k: float = 1.345
 ) -> dict[str, Fractions]:
-    """For a `spread` sample. The scale is the median absolute deviation, taken as known."""
+    """Each scenario's fractions (domains,), with the mean RR replaced by the m that solves Σ w · ψ(RR − m) = 0.
+
+    ψ clips at ± k · scale. The scale is the median absolute deviation, taken as known. The sample must be `spread`.
+    """
     observed = risk.under(OBSERVED, sample.people)({})
     no_spread = np.array([_median_and_scale(*domain)[1] == 0 for domain in _by_domain(sample, observed)])
     return {

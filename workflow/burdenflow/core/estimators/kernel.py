@@ -51,7 +51,10 @@ def kernel(
     adjust: float = 1,
     limits: tuple[float, float] = (0, np.inf),
 ) -> dict[str, Fractions]:
-    """For a `spread` sample. The density is reflected at the limits."""
+    """Each scenario's fractions (domains,), with each RR(x) replaced by ∫ RR(x + h · u) K(u) du, for the bandwidth h.
+
+    The density is reflected at the limits. The sample must be `spread`.
+    """
     x = numbers_of(sample.people, risk.exposures[0])
     widths = adjust * np.array(
         [

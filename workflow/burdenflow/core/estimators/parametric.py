@@ -29,9 +29,10 @@ def parametric(
     redraws: Redraws = Redraws(),  # noqa: B008
     pool: sparse.csr_array | None = None,
 ) -> dict[str, Fractions]:
-    """`members` are needed only where the curve or a scenario reads other variables.
+    """PIF = 1 − ∫ RR(g(x)) f(x) dx / ∫ RR(x) f(x) dx for each scenario g and fitted density f, (domains,).
 
-    With a `pool`, the fits are of parts, and it holds their sizes (columns) within each domain (row).
+    `members` are needed only where the curve or a scenario reads other variables. With a `pool`, the fits are of
+    parts, and it holds their sizes (columns) within each domain (row).
     """
     count, (exposure,) = len(fits.bound), risk.exposures
     members = members or Members({}, np.zeros(0, np.intp))
