@@ -7,6 +7,10 @@ Let m be the national mean relative risk in a cell of the other groups, such as 
 3. The variance between areas, A, solves Σ (θ − 1)² / (A + D) = areas − 1. The nation's weight is B = D / (A + D).
 4. Its smoothed mean relative risk is m · (1 + (1 − B)(θ − 1)), rescaled so that the areas give back m.
 5. The model adds an error to θ, whose variance is B²A and twice Prasad and Rao's g₃.
+
+A scenario lowers the mean relative risk. In each cell, a line is fitted across the areas from their mean relative risk
+to that fall, and read at the smoothed mean. What the line leaves over is pooled in each area, and shrunk by the same B.
+So a scenario that spares a cell averts nothing there, and one in which half quit averts half of the smoothed PAF.
 """
 
 import functools
@@ -20,6 +24,9 @@ from burdenflow.core.columns import Floats, Indices, Mask
 from burdenflow.core.domains import Domains
 from burdenflow.core.error_sources import Kind, Linear, Source
 from burdenflow.core.uncertain import Uncertain, scale_rows, selection
+
+FEWEST_FOR_A_LINE = 4  # areas with respondents in a cell
+ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,47 +100,70 @@ def smooth(
     """
     empty = np.isnan(observed.value[grid.index])
     weights = sizes.weights[grid.index].replaced(empty, 0)
-    national, theta = _ratios(grid, observed, weights, empty, name)
+    national = observed[grid.national_cells].shared(f"{name} national")
+    theta = 1 + _area_ratio(grid, observed[grid.index] - national[grid.cell], national[grid.cell], weights)
     surveyed = grid.into_areas @ weights.value > 0
     respondents, effective = (each[grid.whole_areas] for each in (sizes.respondents, sizes.effective))
     lean, model_variance = shrinkage(theta.value, theta.variance(Kind.SURVEY), respondents, effective, surveyed)
-    error = Linear(sparse.diags_array(np.sqrt(model_variance), format="csr"))
-    model = Uncertain(np.zeros(len(lean)), {Source(Kind.MODEL, model_error): error})
+    over_areas = _shares(grid.into_cells, weights.value, np.ones(len(grid.area)))
 
-    def smoothed(direct: Uncertain, m: Uncertain, own: Uncertain, label: str) -> Uncertain:
-        # A scenario's θ errs with the observed one, as far as the two go together across areas.
-        spread = np.sum((1 - lean) * (theta.value - 1) ** 2)
-        slope = np.sum((1 - lean) * (own.value - 1) * (theta.value - 1)) / spread if spread else _slope(m, national)
-        ratio = (1 + (own - 1) * (1 - lean) + model * slope)[grid.area]
-        given_back = ratio.summed(_shares(grid.into_cells, weights.value, np.ones(len(grid.area))))
-        cells = ratio * (m / given_back).shared(f"{name} {label} rescaled")[grid.cell]
-        return _by_domain(grid, cells, weights.value, sizes.weights.value).replaced(
-            grid.domains.is_margin(grid.group), direct
-        )
+    def shrunk(gap: Uncertain, label: str, variance: Floats) -> Uncertain:
+        error = Linear(sparse.diags_array(np.sqrt(variance), format="csr"))
+        model = Uncertain(np.zeros(len(lean)), {Source(Kind.MODEL, f"{model_error} {label}"): error})
+        return (gap * (1 - lean) + model)[grid.area]
 
-    after = {
-        key: smoothed(direct, *_ratios(grid, direct, weights, empty, f"{name} {key}"), key)
-        for key, direct in scenarios.items()
-    }
-    return Smoothed(smoothed(observed, national, theta, ""), after, lean)
+    def by_domain(cells: Uncertain, direct: Uncertain) -> Uncertain:
+        in_areas = _by_domain(grid, cells, weights.value, sizes.weights.value)
+        return in_areas.replaced(grid.domains.is_margin(grid.group), direct)
+
+    ratio = 1 + shrunk(theta - 1, "", model_variance)
+    smoothed = ratio * (national / ratio.summed(over_areas)).shared(f"{name} rescaled")[grid.cell]
+
+    def under_scenario(key: str, direct: Uncertain) -> Uncertain:
+        averted = observed - direct
+        own = averted[grid.national_cells].shared(f"{name} {key} national")
+        slope = _slopes(grid, observed, averted, weights.value)[grid.cell]
+
+        def on_line(means: Uncertain) -> Uncertain:
+            return own[grid.cell] + slope * (means - national[grid.cell])
+
+        # An area's remainder goes to the cells that stray from their line, as far as they do.
+        remainder = averted[grid.index] - on_line(observed[grid.index])
+        scatter = np.sqrt(over_areas @ np.nan_to_num(remainder.value**2))
+        scatter = np.where(scatter > ROUNDING * national.value, scatter, 0)[grid.cell]
+        gap = _area_ratio(grid, remainder, Uncertain(scatter), weights)
+        spread = np.sum(gap.value**2) / (np.sum((theta.value - 1) ** 2) or np.inf)
+        kept = shrunk(gap, key, model_variance * spread)
+        centred = kept - kept.summed(over_areas).shared(f"{name} {key} centred")[grid.cell]
+        return by_domain(smoothed - (on_line(smoothed) + centred * scatter), direct)
+
+    after = {key: under_scenario(key, direct) for key, direct in scenarios.items()}
+    return Smoothed(by_domain(smoothed, observed), after, lean)
 
 
-def _ratios(
-    grid: AreaGrid, means: Uncertain, weights: Uncertain, empty: Mask, name: str
-) -> tuple[Uncertain, Uncertain]:
-    """m by cell, and θ by area. θ is 1 for an area with nobody."""
-    national = means[grid.national_cells].shared(f"{name} national")
-    empty = empty | np.isnan(means.value[grid.index])
-    own, expected = (
-        (each * weights).replaced(empty, 0).summed(grid.into_areas) for each in (means[grid.index], national[grid.cell])
+def _area_ratio(grid: AreaGrid, above: Uncertain, below: Uncertain, weights: Uncertain) -> Uncertain:
+    """Σ w·above / Σ w·below over each area's cells, and 0 for an area with nobody."""
+    top, bottom = (
+        (each * weights).replaced(np.isnan(above.value), 0).summed(grid.into_areas) for each in (above, below)
     )
-    return national, (own / expected).replaced(expected.value == 0, 1)
+    return (top / bottom).replaced(bottom.value == 0, 0)
 
 
-def _slope(after: Uncertain, before: Uncertain) -> float:
-    """Where the areas do not differ: the share of the excess risk that is left."""
-    excess = np.nansum(before.value - 1)
-    return float(np.nansum(after.value - 1) / excess) if excess else 0
+def _slopes(grid: AreaGrid, observed: Uncertain, averted: Uncertain, weights: Floats) -> Uncertain:
+    """For each cell, the weighted regression across areas of what a scenario averts on the mean relative risk.
+
+    Where the areas cannot show it, it is the share of the nation's excess risk that the scenario averts. Like B, it is
+    taken as fixed in linearised errors; but it is fitted again at the limits of the relative risk.
+    """
+    observed, averted = (each.without(Kind.SURVEY) for each in (observed, averted))
+    known = (weights > 0) & ~np.isnan(averted.value[grid.index])
+    national = grid.national_cells
+    x, y = ((each[grid.index] - each[national[grid.cell]]).replaced(~known, 0) for each in (observed, averted))
+    shares = _shares(grid.into_cells, weights * known, np.zeros(len(known)))
+    variance, excess = (x * x).summed(shares), observed[national] - 1
+    share = (averted[national] / excess).replaced(np.abs(excess.value) < ROUNDING, 0)
+    unfit = (grid.into_cells @ known < FEWEST_FOR_A_LINE) | (np.sqrt(variance.value) < ROUNDING * (1 + excess.value))
+    return ((x * y).summed(shares) / variance).replaced(unfit, share)
 
 
 def shrinkage(
