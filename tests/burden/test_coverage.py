@@ -30,48 +30,59 @@ def sample(year, drawn, random):
     return pd.DataFrame(columns)
 
 
-def truth(year, risks, sexes=("female", "male")):
+def mean_risk(year, risks, sex):
     betas = np.array([BETAS[risk] for risk in risks])
     spread = (betas.sum() ** 2 * SHARED_VARIANCE + betas @ betas * OWN_VARIANCE) / 2
-    means = {sex: STRATA["mean"] + MEN * (sex == "male") + TREND[year] for sex in sexes}
-    mean_risks = {
-        sex: np.average(np.exp(betas.sum() * m + spread), weights=STRATA["weight"]) for sex, m in means.items()
-    }
-    return sum(DEATHS[year][sex] * (1 - 1 / mean_risk) for sex, mean_risk in mean_risks.items())
+    means = STRATA["mean"] + MEN * (sex == "male") + TREND[year]
+    return np.average(np.exp(betas.sum() * means + spread), weights=STRATA["weight"])
 
 
-@pytest.fixture(scope="module")
-def found(tmp_path_factory):
+def truth(year, *blocks, sexes=("female", "male")):
+    """The risks of a block go together in people, and blocks are independent."""
+    return sum(DEATHS[year][sex] * (1 - 1 / np.prod([mean_risk(year, b, sex) for b in blocks])) for sex in sexes)
+
+
+def analysed(folder, samples):
+    """`samples` has the risks that each sample of a year measures."""
     random = np.random.default_rng(2)
     drawn = {risk: random.normal(BETAS[risk], SES[risk], RUNS) for risk in BETAS}
-    data = {year: sample(year, drawn, random) for year in DEATHS}
+
+    def survey(name, year):
+        people = sample(year, drawn, random)
+        variables = {column: column for risk in samples[name] for column in (risk, f"beta_{risk}")}
+        people.to_parquet(path := folder / f"{name}_{year}.parquet")
+        return {
+            "files": str(path),
+            "design": {"weight": "weight", "strata": ["run", "stratum"], "psu": "psu"},
+            "variables": variables | {"run": "run", "sex": {"column": "male", "labels": {0: "female", 1: "male"}}},
+        }
+
     rows = [(y, "ihd", "deaths", run, sex, n) for y in DEATHS for sex, n in DEATHS[y].items() for run in range(RUNS)]
     burden = pd.DataFrame(rows, columns=["year", "outcome", "measure", "run", "sex", "value"])
-    survey = {
-        "design": {"weight": "weight", "strata": ["run", "stratum"], "psu": "psu"},
-        "variables": {name: name for name in data[2020]}
-        | {"sex": {"column": "male", "labels": {0: "female", 1: "male"}}},
-    }
     ratios = {
         r: {"formula": f"exp((beta_{r} + e) * x)", "parameters": {"e": 0}, "covariance": [[SES[r] ** 2]]} for r in BETAS
     }
-    config = {
-        "surveys": dict.fromkeys(DEATHS, survey),
-        "groups": {"run": list(range(RUNS)), "sex": ["female", "male"]},
-        "risks": {risk: {"exposure": risk, "outcomes": {"ihd": ratios[risk]}} for risk in BETAS},
-        "joint": {"both": {"risks": list(BETAS)}},
-        "methods": "empirical",
-        "burden": [saved(burden, tmp_path_factory.mktemp("coverage") / "deaths.csv")],
-    }
-    return analyse(config, data)
+    return analyse(
+        {
+            "surveys": {year: {"samples": {name: survey(name, year) for name in samples}} for year in DEATHS},
+            "groups": {"run": list(range(RUNS)), "sex": ["female", "male"]},
+            "risks": {risk: {"exposure": risk, "outcomes": {"ihd": ratios[risk]}} for risk in BETAS},
+            "joint": {"both": {"risks": list(BETAS)}},
+            "methods": "empirical",
+            "burden": [saved(burden, folder / "deaths.csv")],
+        }
+    )
 
 
-def test_intervals_cover_93_to_97_percent(found):
+@pytest.mark.parametrize("samples", [{"exam": "ab"}, {"exam": "a", "interview": "b"}], ids=["one", "two"])
+def test_the_default_interval_covers_93_to_97_percent(samples, tmp_path):
+    found, blocks = analysed(tmp_path, samples), samples.values()
     targets = {
-        "cell": ("attributable", "year == '2020' and risk == 'a' and sex == 'male'", truth(2020, "a", ["male"])),
+        "cell": ("attributable", "year == '2020' and risk == 'a' and sex == 'male'", truth(2020, "a", sexes=["male"])),
         "total": ("attributable", "year == '2020' and risk == 'a' and sex == 'all'", truth(2020, "a")),
-        "joint": ("attributable", "year == '2020' and risk == 'both' and sex == 'all'", truth(2020, "ab")),
         "change": ("changes", "risk == 'a' and sex == 'all'", truth(2022, "a") - truth(2020, "a")),
+        "joint total": ("attributable", "year == '2020' and risk == 'both' and sex == 'all'", truth(2020, *blocks)),
+        "joint change": ("changes", "risk == 'both' and sex == 'all'", truth(2022, *blocks) - truth(2020, *blocks)),
     }
     coverage = {}
     for name, (table, rows, true) in targets.items():
