@@ -56,6 +56,12 @@ def test_only_the_whole_design_covers_a_clustered_sample():
     assert abs(found["bias"]["design"]) < 3 * found["bias_mcse"]["design"] < -found["bias"]["ignored"]
 
 
+def test_the_stretch_mends_a_heavy_tail():
+    found = studies.heavy_tail(random(), 4000, 0, "lognormal", 0.75, 300).set_index("interval")["coverage"]
+    assert found["mover"] < 0.9
+    assert 0.93 < found["mover_skew"] < 0.98
+
+
 def test_the_papers_tables_are_reproduced_once_its_slips_are_repeated():
     first, second = table_1(), table_2().dropna(subset="retraced").set_index("method")
     assert first["true"].to_numpy() == pytest.approx(first["published_true"], abs=5e-5)

@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr
 
-from burdenflow.core.columns import Columns, Floats
+from burdenflow.core.columns import Columns, Floats, Mask
 from burdenflow.core.curves import Exponential, Exposure, Function
 from burdenflow.core.design import ClusterDesign
 from burdenflow.core.estimators.approximate import approximate
 from burdenflow.core.estimators.empirical import empirical
 from burdenflow.core.fractions import Fractions
-from burdenflow.core.intervals import IntervalRule
+from burdenflow.core.intervals import IntervalRule, Summary
 from burdenflow.core.parameters import independent
 from burdenflow.core.parts import Members, parts_of
 from burdenflow.core.risk import Piece, RelativeRisk
@@ -22,7 +23,8 @@ from burdenflow.schema.layouts import PAF
 from burdenflow.validation.populations import BETA, BETA_SE
 
 PEOPLE_AT_ONCE = 200_000
-INTERVALS = ("wald", "mover")
+PSU_SIZE = 20
+INTERVALS = ("wald", "mover", "mover_skew")
 SCENARIOS = {PAF: REMOVED}
 PAPER_RISK = RelativeRisk(("x",), [Piece(Exponential(Exposure("x")), independent(["beta"], [BETA], [BETA_SE]))])
 
@@ -32,7 +34,9 @@ def batch_sizes(runs: int, n: int) -> Iterator[int]:
     return (min(step, runs - done) for done in range(0, runs, step))
 
 
-def stacked(x: Floats, beta: Floats, weight: Floats | float = 1, strata: int = 1, psu_size: int = 1) -> Sample:
+def stacked(
+    x: Floats, beta: Floats | float = BETA, weight: Floats | float = 1, strata: int = 1, psu_size: int = 1
+) -> Sample:
     """`x` has a row for each run, in which the people stand in order of stratum and PSU, all of equal size."""
     runs, n = x.shape
     rows = np.arange(x.size)
@@ -43,8 +47,14 @@ def stacked(x: Floats, beta: Floats, weight: Floats | float = 1, strata: int = 1
         stratum=np.repeat(np.arange(runs * strata), n // strata // psu_size),
         sampled=np.zeros(runs * strata),
     )
-    people = {"x": x.ravel(), "beta": np.repeat(beta, n)}
+    people = {"x": x.ravel(), "beta": np.repeat(np.broadcast_to(beta, runs), n)}
     return Sample(design, rows, people, np.repeat(np.arange(runs), n), identity(runs))
+
+
+def clustered_ranks(random: np.random.Generator, runs: int, psus: int, correlation: float) -> Floats:
+    """A uniform number for each run (row) and person. A Gaussian copula makes the people of a PSU alike."""
+    shared, own = random.normal(size=(runs, psus, 1)), random.normal(size=(runs, psus, PSU_SIZE))
+    return ndtr(np.sqrt(correlation) * shared + np.sqrt(1 - correlation) * own).reshape(runs, -1)
 
 
 def drawn_betas(random: np.random.Generator, runs: int, se: float) -> Floats:
@@ -62,6 +72,11 @@ def published_risk(se: float) -> RelativeRisk:
     return RelativeRisk(("x",), [Piece(curve, independent(["beta"], [0], [se]))])
 
 
+def exact_risk(ratio: float) -> RelativeRisk:
+    """An exponential curve with this ratio per unit, and no error."""
+    return RelativeRisk(("x",), [Piece(Exponential(Exposure("x")), independent(["beta"], [np.log(ratio)], [0]))])
+
+
 def estimates(sample: Sample, risk: RelativeRisk, methods: Sequence[str]) -> dict[str, Fractions]:
     results = {"empirical": empirical(sample, risk, SCENARIOS)[PAF]}
     if expansions := [method for method in methods if method != "empirical"]:
@@ -76,7 +91,11 @@ def estimates(sample: Sample, risk: RelativeRisk, methods: Sequence[str]) -> dic
 def outcomes(fractions: Fractions, true: float) -> Floats:
     """(interval, quantity, run), where the quantities are the estimate, its SE, and whether the truth is covered."""
     summaries = [IntervalRule(interval).fraction(fractions.estimate, fractions.df) for interval in INTERVALS]
-    return np.array([(each.estimate, each.se, (each.lower <= true) & (true <= each.upper)) for each in summaries])
+    return np.array([(each.estimate, each.se, covers(each, true)) for each in summaries])
+
+
+def covers(summary: Summary, true: Floats | float) -> Mask:
+    return (summary.lower <= true) & (true <= summary.upper)
 
 
 def performance(batches: Sequence[Floats], true: float) -> pd.DataFrame:

@@ -11,14 +11,18 @@ from burdenflow.report.page import render_page
 from burdenflow.report.pdf import write_pdf
 from burdenflow.system.software import versions
 from burdenflow.system.table_store import Tables
-from burdenflow.validation.chapters import bayes_and_bootstrap, example, further, simulation
+from burdenflow.validation.chapters import bayes_and_bootstrap, example, few_people, further, simulation, smoothed_areas
 from burdenflow.validation.chapters.wording import plain
 
 FILES = {
     "coverage": "The 45 scenarios, beside the published values",
     "clustered": "Clustered, weighted samples",
     "baselines": "The parametric baselines",
-    "heavy_tail": "The hard case",
+    "heavy_tail": "A heavy tail",
+    "small_domain": "A small subgroup",
+    "rare_exposure": "A rare exposure",
+    "total": "A total over cells",
+    "smoothing": "Smoothed and direct estimates for 50 areas",
     "grid": "Each of the 4,000 settings of the contingency grid",
     "table_1": "The paper's Table 1",
     "table_2": "The paper's Table 2",
@@ -55,6 +59,8 @@ def validation_document(config: Config, tables: Tables) -> Document:
         example.chapter(tables),
         simulation.chapter(tables["coverage"]),
         further.chapter(tables),
+        few_people.chapter(tables),
+        smoothed_areas.chapter(tables["smoothing"]),
         bayes_and_bootstrap.chapter(tables["grid"]),
         simulation.appendix(tables["coverage"]),
         _making(config),
@@ -69,7 +75,11 @@ def _summary(config: Config, tables: Tables) -> Chapter:
         "Agreement with the paper": simulation.agreement_finding(tables["coverage"]),
         "Survey designs": further.design_finding(tables["clustered"]),
         "Assumed distributions": further.baseline_finding(tables["baselines"]),
-        "The hard case": further.tail_finding(tables["heavy_tail"]),
+        "A heavy tail": further.tail_finding(tables["heavy_tail"]),
+        "A small subgroup": few_people.domain_finding(tables["small_domain"]),
+        "A rare exposure": few_people.rare_finding(tables["rare_exposure"]),
+        "Totals over cells": few_people.total_finding(tables["total"]),
+        "Smoothed areas": smoothed_areas.finding(tables["smoothing"]),
         "Contingency tables": bayes_and_bootstrap.finding(tables["grid"]),
     }
     blocks: list[Block] = [
@@ -81,8 +91,8 @@ def _summary(config: Config, tables: Tables) -> Chapter:
         ),
         Statements([(term, Cell(text)) for term, text in findings.items()]),
         Paragraph(
-            "All samples here are synthetic. The simulations cover the PAF of one continuous exposure with an "
-            "exponential relative risk, and crude 2 × 2 tables. They cannot show that a relative risk is causal or "
+            "All samples here are synthetic. The simulations cover one risk at a time, with an exponential relative "
+            "risk or a few levels, and crude 2 × 2 tables. They cannot show that a relative risk is causal or "
             "applies to your population, or that a survey measures the exposure well.",
             style="aside",
         ),

@@ -49,3 +49,8 @@ class Population:
         within = (probability[positive] - self.p0) / (1 - self.p0)
         x[positive] = distribution.ppf(below + within * (above - below), *arguments)
         return x
+
+
+def binary_paf(prevalence: Any, ratio: float) -> Any:
+    """Levin's formula, for one prevalence or an array of them."""
+    return 1 - 1 / (1 + prevalence * (ratio - 1))

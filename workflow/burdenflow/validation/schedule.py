@@ -9,7 +9,7 @@ import pandas as pd
 
 from burdenflow.core.error_sources import Redraws
 from burdenflow.system.table_store import Tables, stack_tables
-from burdenflow.validation import studies
+from burdenflow.validation import area_study, studies, thin_data
 from burdenflow.validation.populations import BETA_SE, SIMULATED
 from burdenflow.validation.saari_grid import SIZES, tally_grid
 
@@ -23,6 +23,10 @@ STUDIES: dict[str, tuple[Callable[..., pd.DataFrame], dict[str, list[Any]]]] = {
         {"n": [100, 300, 1000], "family": ["lognormal", "weibull"], "p0": [0.75], "beta_se": [0, BETA_SE]},
     ),
     "baselines": (studies.baselines, {"family": FAMILIES, "p0": [0.05, 0.5]}),
+    "small_domain": (thin_data.small_domain, {"domain_size": [30, 60, 120], "psus_with_domain": [6, 60]}),
+    "rare_exposure": (thin_data.rare_exposure, {"n": [400, 2000], "prevalence": [0.005, 0.02, 0.05]}),
+    "total": (thin_data.total, {"ratio": [2.5, 20], "cells": [4, 12, 30, 60]}),
+    "smoothing": (area_study.smoothing, {"n": [5000, 30_000], "ratio": [2.5, 20], "area_sd": [0, 0.1, 0.3]}),
 }
 GRID_SHARES = dict(zip(SIZES, (1, 1, 4, 8), strict=True))
 

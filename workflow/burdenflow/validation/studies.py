@@ -4,7 +4,6 @@ from collections import defaultdict
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr
 
 from burdenflow.core.estimators.empirical import has_heavy_tail
 from burdenflow.core.estimators.parametric import parametric
@@ -15,9 +14,11 @@ from burdenflow.schema.layouts import PAF
 from burdenflow.validation.batches import (
     INTERVALS,
     PAPER_RISK,
+    PSU_SIZE,
     SCENARIOS,
     batch_sizes,
     bias,
+    clustered_ranks,
     drawn_betas,
     estimates,
     outcomes,
@@ -25,14 +26,13 @@ from burdenflow.validation.batches import (
     published_risk,
     stacked,
 )
-from burdenflow.validation.populations import BETA, BOUND, Population
+from burdenflow.validation.populations import BOUND, Population
 
 Generator = np.random.Generator
 
 METHODS = ("empirical", "approximate", "approximate_published")
 # Each region has half of the sample, whatever its share of the population.
 REGIONS = {Population("weibull", 0.05): 0.75, Population("weibull", 0.5): 0.25}
-PSU_SIZE = 20
 RUNS_PER_FIT = 20
 BASELINE_N = 1000
 
@@ -49,13 +49,12 @@ def table_3(random: Generator, runs: int, family: str, p0: float, n: int) -> pd.
 
 
 def clustered(random: Generator, runs: int, beta_se: float, psus: int, correlation: float) -> pd.DataFrame:
-    """Two PSUs in each stratum. A Gaussian copula makes neighbours alike, and leaves the true PAF as it is."""
+    """Two PSUs in each stratum, analysed with the whole design, with the weights alone, and with neither."""
     true = 1 - 1 / sum(share * region.mean_risk for region, share in REGIONS.items())
     n, risk, results = psus * PSU_SIZE, published_risk(beta_se), defaultdict(list)
     weight = np.repeat(list(REGIONS.values()), n // len(REGIONS))
     for size in batch_sizes(runs, n):
-        shared, own = random.normal(size=(size, psus, 1)), random.normal(size=(size, psus, PSU_SIZE))
-        ranks = ndtr(np.sqrt(correlation) * shared + np.sqrt(1 - correlation) * own).reshape(size, len(REGIONS), -1)
+        ranks = clustered_ranks(random, size, psus, correlation).reshape(size, len(REGIONS), -1)
         x = np.hstack([region.quantile(ranks[:, index]) for index, region in enumerate(REGIONS)])
         beta = drawn_betas(random, size, beta_se)
         analyses = {
@@ -85,7 +84,7 @@ def baselines(random: Generator, runs: int, family: str, p0: float) -> pd.DataFr
     """The bias of each assumed distribution, under the true relative risk. Fits are slow, so there are fewer runs."""
     population, runs = Population(family, p0), max(runs // RUNS_PER_FIT, 2)
     x = population.quantile(random.random((runs, BASELINE_N)))
-    results = estimates(stacked(x, np.full(runs, BETA)), published_risk(0), METHODS[:2])
+    results = estimates(stacked(x), published_risk(0), METHODS[:2])
     samples = [Observed.of(row, np.ones(BASELINE_N)) for row in x]
     for assumed in FAMILIES:
         mixture = fit_mixture(assumed, samples)

@@ -4,27 +4,31 @@ import pandas as pd
 
 from burdenflow.report.blocks import Cell, Chapter, Heading, Paragraph, Table
 from burdenflow.system.table_store import Tables
+from burdenflow.validation.batches import PSU_SIZE
 from burdenflow.validation.chapters.wording import (
+    ERRORS_NOTE,
     INTERVAL_NAMES,
+    bias_cell,
+    coverage_cells,
     method_name,
+    on_target,
     percent,
     plain,
     points,
     precision_name,
     span,
-    with_error,
+    under,
 )
-from burdenflow.validation.studies import PSU_SIZE
 
 ANALYSES = {"design": "Whole design", "weights_only": "Weights only", "ignored": "Neither"}
-ERRORS_NOTE = "Monte Carlo standard errors are in brackets."
 
 
 def design_finding(clustered: pd.DataFrame) -> str:
-    design, weights, neither = (_mover(clustered[clustered["analysis"] == name]) for name in ANALYSES)
+    design, weights, neither = (under(clustered[clustered["analysis"] == name])["coverage"] for name in ANALYSES)
     return (
-        f"In clustered, weighted samples MOVER covers {span(design['coverage'])} when the design is declared. With "
-        f"weights but no clusters it covers {span(weights['coverage'])}, and with neither {span(neither['coverage'])}."
+        f"In clustered, weighted samples MOVER-skew covers {span(design)} when the design is declared, which is "
+        f"{on_target(design)}. With weights but no clusters it covers {span(weights)}, and with neither "
+        f"{span(neither)}."
     )
 
 
@@ -39,13 +43,14 @@ def baseline_finding(baselines: pd.DataFrame) -> str:
 
 
 def tail_finding(heavy_tail: pd.DataFrame) -> str:
-    mover = _mover(heavy_tail)
-    worst, quietest = mover.loc[mover["coverage"].idxmin()], mover.loc[mover["missed_unflagged"].idxmax()]
+    default, smallest = under(heavy_tail), heavy_tail["n"].min()
+    larger, worst = default[default["n"] > smallest], default.loc[default["coverage"].idxmin()]
     return (
-        f"With 75% zeros and a precise relative risk, MOVER covers as little as {percent(worst['coverage'])} "
-        f"({_tail_name(worst)}). The flag heavy_tail is raised in {percent(worst['flagged'], 0)} of those runs. It "
-        f"does not catch everything: up to {percent(quietest['missed_unflagged'])} of runs miss the truth with no "
-        f"flag ({_tail_name(quietest)})."
+        f"With 75% zeros and a long tail, MOVER-skew covers {span(larger['coverage'])} from n = "
+        f"{plain(larger['n'].min())}, which is {on_target(larger['coverage'])}. At its worst it covers "
+        f"{percent(worst['coverage'])} ({_tail_name(worst)}), and the flag heavy_tail is raised in "
+        f"{percent(worst['flagged'], 0)} of those runs. Plain MOVER covers as little as "
+        f"{percent(under(heavy_tail, 'mover')['coverage'].min())}."
     )
 
 
@@ -68,7 +73,7 @@ def chapter(tables: Tables) -> Chapter:
             Heading("The parametric baselines"),
             Paragraph(baseline_finding(baselines)),
             _baselines(baselines),
-            Heading("The hard case"),
+            Heading("A heavy tail"),
             Paragraph(tail_finding(heavy_tail)),
             Paragraph(
                 "Here a few heavy consumers carry the mean relative risk. A small sample often has none of them, and "
@@ -80,20 +85,8 @@ def chapter(tables: Tables) -> Chapter:
     )
 
 
-def _mover(table: pd.DataFrame) -> pd.DataFrame:
-    return table[table["interval"] == "mover"]
-
-
 def _tail_name(row: pd.Series) -> str:
     return f"{row['family'].capitalize()}, n = {plain(row['n'])}, relative risk {precision_name(row['beta_se'])}"
-
-
-def _coverages(pair: pd.DataFrame) -> list[Cell]:
-    return [with_error(*pair.set_index("interval").loc[name, ["coverage", "coverage_mcse"]]) for name in INTERVAL_NAMES]
-
-
-def _bias(row: pd.Series) -> Cell:
-    return with_error(row["relative_bias"], row["bias_mcse"] / row["true"])
 
 
 def _clustered(table: pd.DataFrame) -> Table:
@@ -101,13 +94,13 @@ def _clustered(table: pd.DataFrame) -> Table:
     for (beta_se, psus, correlation), group in table.groupby(["beta_se", "psus", "correlation"]):
         if psus == table["psus"].min() and correlation == table["correlation"].min():
             rows.append([f"Relative risk {precision_name(beta_se)}"])
-        for analysis, pair in group.groupby("analysis", sort=False):
-            row = pair.iloc[0]
+        for analysis, intervals in group.groupby("analysis", sort=False):
+            row = intervals.iloc[0]
             scenario = [plain(psus), plain(correlation), ANALYSES[analysis]]
-            rows.append([*scenario, _bias(row), f"{row['mean_se'] / row['sd']:.2f}", *_coverages(pair)])
+            rows.append([*scenario, bias_cell(row), f"{row['mean_se'] / row['sd']:.2f}", *coverage_cells(intervals)])
     return Table(
-        "The empirical estimator in clustered, weighted samples, by what the analysis declares",
-        ["PSUs", "Correlation", "Declared", "Rel. bias (%)", "Mean SE ÷ SD", "Wald cover (%)", "MOVER cover (%)"],
+        "Bias and coverage in clustered, weighted samples, by what the analysis declares (%)",
+        ["PSUs", "Correlation", "Declared", "Relative bias", "Mean SE ÷ SD", *INTERVAL_NAMES.values()],
         rows,
         labels=3,
         note=ERRORS_NOTE,
@@ -119,7 +112,7 @@ def _baselines(table: pd.DataFrame) -> Table:
         lost = row["undefined"] / row["runs"]
         if lost == 1:
             return "undefined"
-        return Cell(_bias(row).text, f"{percent(lost, 0 if 0.01 <= lost <= 0.99 else 1)} undefined" if lost else "")
+        return Cell(bias_cell(row).text, f"{percent(lost, 0 if 0.01 <= lost <= 0.99 else 1)} undefined" if lost else "")
 
     truths = table[["family", "p0"]].drop_duplicates().itertuples(index=False)
     typical_error = (table["bias_mcse"] / table["true"])[table["undefined"] == 0].max()
@@ -140,12 +133,19 @@ def _heavy_tail(table: pd.DataFrame) -> Table:
     rows: list[list[Cell | str]] = []
     for (family, beta_se), group in table.groupby(["family", "beta_se"]):
         rows.append([f"{family.capitalize()}, relative risk {precision_name(beta_se)}"])
-        for n, pair in group.groupby("n"):
-            row = _mover(pair).iloc[0]
-            rows.append([plain(n), _bias(row), *_coverages(pair), *map(points, row[["flagged", "missed_unflagged"]])])
+        for n, intervals in group.groupby("n"):
+            row = under(intervals).iloc[0]
+            rows.append(
+                [
+                    plain(n),
+                    bias_cell(row),
+                    *coverage_cells(intervals),
+                    *map(points, row[["flagged", "missed_unflagged"]]),
+                ]
+            )
     return Table(
-        "The empirical estimator with 75% zeros and a precise relative risk (%)",
-        ["n", "Relative bias", "Wald coverage", "MOVER coverage", "Flagged", "MOVER misses, unflagged"],
+        "Bias and coverage with 75% zeros and a long tail (%)",
+        ["n", "Relative bias", *INTERVAL_NAMES.values(), "Flagged", "Missed, with no flag"],
         rows,
-        note=ERRORS_NOTE,
+        note=f"The last column is the share of runs in which MOVER-skew misses with no warning. {ERRORS_NOTE}",
     )

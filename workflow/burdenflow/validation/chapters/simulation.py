@@ -9,10 +9,12 @@ from burdenflow.report.charts.common import Scale
 from burdenflow.report.charts.lines import Series
 from burdenflow.validation.chapters.panels import Panels
 from burdenflow.validation.chapters.wording import (
+    DEFAULT,
     INTERVAL_NAMES,
     LEVEL,
     fixed,
     method_name,
+    on_target,
     percent,
     plain,
     points,
@@ -21,17 +23,15 @@ from burdenflow.validation.chapters.wording import (
 )
 from burdenflow.validation.studies import METHODS
 
-ACCEPTED = (0.93, 0.98)
 AGREEMENT = 0.02
 
 
 def default_finding(coverage: pd.DataFrame) -> str:
-    mover = _rows(coverage, "empirical", "mover")["coverage"]
+    wald, mover, default = (_rows(coverage, "empirical", interval)["coverage"] for interval in INTERVAL_NAMES)
     return (
-        f"The default, the empirical estimator with the MOVER interval, covers the true PAF in {span(mover)} of runs. "
-        f"That is within {percent(ACCEPTED[0], 0)} to {percent(ACCEPTED[1], 0)} in {mover.between(*ACCEPTED).sum()} "
-        f"of the paper's {len(mover)} scenarios. The paper's Wald interval covers "
-        f"{span(_rows(coverage, 'empirical', 'wald')['coverage'])}."
+        "In the paper's simulation the default, the empirical estimator with the MOVER-skew interval, covers the true "
+        f"PAF in {span(default)} of runs. That is {on_target(default)}. Plain MOVER covers {span(mover)}, and the "
+        f"paper's Wald interval {span(wald)}."
     )
 
 
@@ -47,7 +47,7 @@ def agreement_finding(coverage: pd.DataFrame, method: str = "empirical") -> str:
 
 def chapter(coverage: pd.DataFrame) -> Chapter:
     largest = coverage[coverage["n"] == coverage["n"].max()]
-    right, printed = (_rows(largest, method, "mover") for method in METHODS[1:])
+    right, printed = (_rows(largest, method, DEFAULT) for method in METHODS[1:])
     return Chapter(
         "simulation",
         "The paper's simulation",
@@ -62,7 +62,9 @@ def chapter(coverage: pd.DataFrame) -> Chapter:
             ),
             Paragraph(
                 "Wald is the estimate ± 1.96 standard errors. MOVER works on −ln(1 − PAF), and recomputes the estimate "
-                "at both limits of the relative risk, so it follows the curvature that Wald leaves out."
+                "at both limits of the relative risk, so it follows the curvature that Wald leaves out. MOVER-skew, "
+                "the default, also stretches the survey's part of the interval on the side to which the data are "
+                "skewed. They are wald, mover and mover_skew in the config."
             ),
             _figure(coverage),
             _overview(coverage),
@@ -72,8 +74,8 @@ def chapter(coverage: pd.DataFrame) -> Chapter:
             ),
             Paragraph(
                 f"It sees only the mean and variance, so its bias does not fade: at n = {plain(right['n'].max())} it "
-                f"is {span(right['relative_bias'])}, and MOVER covers {span(right['coverage'])}. Use the empirical "
-                "estimator wherever there are microdata.",
+                f"is {span(right['relative_bias'])}, and MOVER-skew covers {span(right['coverage'])}. Use the "
+                "empirical estimator wherever there are microdata.",
                 term="Approximate",
             ),
             Paragraph(
@@ -88,9 +90,10 @@ def chapter(coverage: pd.DataFrame) -> Chapter:
 
 def appendix(coverage: pd.DataFrame) -> Chapter:
     key = Paragraph(
-        "Wald and MOVER are coverages, in which a run with no interval is a miss. Monte Carlo standard errors are in "
-        "brackets, in thousandths for the mean standard error (SE) and the SD. “Paper” is the published value of the "
-        "column before it; our copy of the paper lacks the empirical coverage of the first three scenarios."
+        "Wald, MOVER and MOVER-skew are coverages, in which a run with no interval is a miss. Monte Carlo standard "
+        "errors are in brackets, in thousandths for the mean standard error (SE) and the SD. “Paper” is the published "
+        "value of the column before it; our copy of the paper lacks the empirical coverage of the first three "
+        "scenarios."
     )
     tables = [_table(rows, method, str(family)) for method in METHODS for family, rows in coverage.groupby("family")]
     return Chapter("scenarios", "The 45 scenarios", [key, *tables], part="appendix")
@@ -102,9 +105,9 @@ def _rows(coverage: pd.DataFrame, method: str, interval: str) -> pd.DataFrame:
 
 def _figure(coverage: pd.DataFrame) -> Figure:
     def panel(method: str, n: int) -> list[Series]:
-        mover, wald = (_rows(coverage[coverage["n"] == n], method, interval) for interval in ("mover", "wald"))
+        default, wald = (_rows(coverage[coverage["n"] == n], method, interval) for interval in (DEFAULT, "wald"))
         return [
-            Series("MOVER", mover["true"], mover["coverage"]),
+            Series("MOVER-skew", default["true"], default["coverage"]),
             Series("Wald", wald["true"], wald["coverage"]),
             Series("Wald, as published", wald["true"], wald["published_coverage"]),
         ]
@@ -126,12 +129,12 @@ def _overview(coverage: pd.DataFrame) -> Table:
     for method in METHODS:
         rows.append([method_name(method)])
         for n, group in coverage.groupby("n"):
-            wald, mover = (_rows(group, method, interval) for interval in INTERVAL_NAMES)
-            ranges = (wald["relative_bias"], mover["coverage"], wald["coverage"])
+            wald = _rows(group, method, "wald")
+            ranges = (wald["relative_bias"], *(_rows(group, method, name)["coverage"] for name in INTERVAL_NAMES))
             paper = span(wald["published_coverage"], partial(points, decimals=0))
             rows.append([plain(n), *(span(each, points) for each in ranges), "" if method == "approximate" else paper])
-    header = ["n", "Relative bias", "MOVER coverage", "Wald coverage", "Published coverage"]
-    return Table("Lowest and highest result over the 15 scenarios of each sample size (%)", header, rows)
+    header = ["n", "Relative bias", *INTERVAL_NAMES.values(), "Wald, as published"]
+    return Table("Lowest and highest bias and coverage over the 15 scenarios of each sample size (%)", header, rows)
 
 
 def _in_thousandths(value: float, error: float) -> Cell:
@@ -140,19 +143,19 @@ def _in_thousandths(value: float, error: float) -> Cell:
 
 def _table(coverage: pd.DataFrame, method: str, family: str) -> Table:
     whole = partial(points, decimals=0)
-    wald, mover = (_rows(coverage, method, interval) for interval in INTERVAL_NAMES)
+    by_interval = (_rows(coverage, method, interval).itertuples() for interval in INTERVAL_NAMES)
     compared = [name for ours in ("Rel. bias (%)", "Mean SE", "SD", "Wald (%)") for name in (ours, "Paper")]
-    header = ["Zeros", "n", "True PAF", *compared, "MOVER (%)"]
+    header = ["Zeros", "n", "True PAF", *compared, "MOVER (%)", "MOVER-skew (%)"]
     shown = [index for index, name in enumerate(header) if name != "Paper" or method != "approximate"]
     rows: list[list[Cell | str]] = []
-    for row, other in zip(wald.itertuples(), mover.itertuples(), strict=True):
+    for row, *others in zip(*by_interval, strict=True):
         cells: list[Cell | str] = [
             *(percent(row.p0, 0), plain(row.n), fixed(row.true, 3)),
             *(with_error(row.relative_bias, row.bias_mcse / row.true), whole(row.published_relative_bias)),
             *(_in_thousandths(row.mean_se, row.mean_se_mcse), fixed(row.published_mean_se, 2)),
             *(_in_thousandths(row.sd, row.sd_mcse), fixed(row.published_sd, 2)),
             *(with_error(row.coverage, row.coverage_mcse), whole(row.published_coverage)),
-            with_error(other.coverage, other.coverage_mcse),
+            *(with_error(other.coverage, other.coverage_mcse) for other in others),
         ]
         rows.append([cells[index] for index in shown])
     caption = f"{method_name(method)}: the {family.replace('weibull', 'Weibull')} scenarios"

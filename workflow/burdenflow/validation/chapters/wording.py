@@ -8,8 +8,10 @@ from burdenflow.report.blocks import Cell
 from burdenflow.report.number_format import NumberFormat
 
 NUMBERS = NumberFormat("en", "{lower} to {upper}")
-INTERVAL_NAMES = {"wald": "Wald", "mover": "MOVER"}
-LEVEL = 0.95
+INTERVAL_NAMES = {"wald": "Wald", "mover": "MOVER", "mover_skew": "MOVER-skew"}
+DEFAULT = "mover_skew"
+LEVEL, ACCEPTED = 0.95, (0.93, 0.98)
+ERRORS_NOTE = "Monte Carlo standard errors are in brackets."
 fixed, plain = NUMBERS.fixed, NUMBERS.plain
 
 
@@ -28,6 +30,24 @@ def with_error(value: float, error: float, write: Callable[[float], str] = point
 
 def span(values: pd.Series, write: Callable[[float], str] = percent) -> str:
     return f"{write(values.min())} to {write(values.max())}"
+
+
+def under(table: pd.DataFrame, interval: str = DEFAULT) -> pd.DataFrame:
+    return table[table["interval"] == interval]
+
+
+def on_target(coverage: pd.Series) -> str:
+    low, high = (percent(limit, 0) for limit in ACCEPTED)
+    return f"within the target of {low} to {high} in {coverage.between(*ACCEPTED).sum()} of {len(coverage)} scenarios"
+
+
+def coverage_cells(scenario: pd.DataFrame) -> list[Cell]:
+    """One for each interval."""
+    return [with_error(*under(scenario, name).iloc[0][["coverage", "coverage_mcse"]]) for name in INTERVAL_NAMES]
+
+
+def bias_cell(row: pd.Series) -> Cell:
+    return with_error(row["relative_bias"], row["bias_mcse"] / row["true"])
 
 
 def method_name(method: str) -> str:
