@@ -93,7 +93,17 @@ rule ingest_burden:
     resources:
         **jobs.resources(),
     params:
-        settings=["burden", "all_causes", "years_lost", "rates", "groups", *RISKS, "attribution", "disclosure"],
+        settings=[
+            "burden",
+            "all_causes",
+            "years_lost",
+            "rates",
+            "groups",
+            "population",
+            *RISKS,
+            "attribution",
+            "disclosure",
+        ],
         script=jobs.script("ingest_burden"),
     shell:
         RUN_SCRIPT

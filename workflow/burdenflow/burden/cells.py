@@ -13,6 +13,7 @@ from burdenflow.config.surveys import GroupSpec
 from burdenflow.core.columns import Floats, Indices, Mask
 from burdenflow.core.domains import Domains
 from burdenflow.errors import InputError, listing, located
+from burdenflow.ingest.count_errors import sides, summed_errors
 from burdenflow.ingest.coverage import Coverage, cover
 
 
@@ -94,15 +95,16 @@ def sum_cells(
     def summed(values: pd.Series) -> Floats:
         return np.bincount(cell, np.nan_to_num(values.to_numpy(float)) * kept, len(index))
 
-    sides = [rows.get(side, rows.get("se", 0 * rows["value"])) for side in ("se_down", "se_up")]
+    errors = rows.loc[kept, ["se", "above"]]
+    together, independent = (sides(summed_errors(errors, cell[kept], len(index), each)) for each in (True, False))
     return Cells(
         groups=list(groups),
         index=index,
         into=sparse.csr_array(domains.pool[:, index]),
         available=domains.within(list(groups)),
         value=summed(rows["value"]),
-        se_together=np.array([summed(se) for se in sides]),
-        se_independent=np.sqrt([summed(se**2) for se in sides]),
+        se_together=together,
+        se_independent=independent,
         suppressed=summed(rows.get("suppressed", 0 * rows["value"])),
         is_wider=summed(pd.Series(covered.is_wider)) > 0,
         exempt=covered.exempt,

@@ -9,7 +9,7 @@ from burdenflow.config.places import FEWEST_TO_SMOOTH
 from burdenflow.config.risk_checks import risk_problems
 from burdenflow.config.risks import Joint
 from burdenflow.config.surveys import sample_path
-from burdenflow.config.variable_checks import circle_in, definition_names, unknown, variable_problems  # noqa: F401
+from burdenflow.config.variable_checks import circle_in, unknown, variable_problems
 from burdenflow.errors import Problems
 from burdenflow.notation.bands import parse_band
 from burdenflow.notation.formulas import parse

@@ -56,7 +56,7 @@ def _describes(key: str, keys: list[str], layout: Layout) -> bool:
 
 def with_zeros_like(counts: pd.DataFrame, outcomes: Collection[str]) -> pd.DataFrame:
     """Give each of these outcomes, of which nobody died, a 0 in every cell that the table has."""
-    keys = [key for key in counts if key not in ("outcome", "cause", "row", "value", "se", "suppressed")]
+    keys = [key for key in counts if key not in ("outcome", "cause", "row", "value", "se", "above", "suppressed")]
     cells = (
         counts[counts["status"] == USED].drop_duplicates(keys).assign(cause="", value=0.0, se=np.nan, suppressed=0.0)
     )

@@ -7,8 +7,8 @@ import pandas as pd
 import pyarrow as pa
 
 from burdenflow.config.count_tables import CountTable
-from burdenflow.config.cross_checks import definition_names
 from burdenflow.config.model import Config
+from burdenflow.config.variable_checks import definition_names
 from burdenflow.errors import InputError, Problems, located
 from burdenflow.ingest.burden.across import unpivoted
 from burdenflow.ingest.burden.layout import Layout, value_columns

@@ -9,6 +9,7 @@ from burdenflow.config.model import Config
 from burdenflow.errors import InputError
 from burdenflow.ingest.burden.layout import Layout
 from burdenflow.ingest.burden.rows import USED, series_keys
+from burdenflow.ingest.count_errors import summed_errors
 
 AGES = ["age_from", "age_below"]
 """The file's own age band, whether or not the config groups by age."""
@@ -30,7 +31,7 @@ def cell_of(counts: pd.DataFrame, config: Config, *others: str) -> pd.Series:
 def as_counts(rows: pd.DataFrame, layout: Layout, config: Config) -> pd.DataFrame:
     """Name the columns after the config's groups, in place of the file's."""
     rows = rows.reset_index(drop=True)
-    counts = rows[[*series_keys(rows), "status", "below_ages", "row", "value", "se", "suppressed"]].copy()
+    counts = rows[[*series_keys(rows), "status", "below_ages", "row", "value", "se", "above", "suppressed"]].copy()
     for key in group_keys(config):
         side, _, group = key.partition(":")
         if group in layout.groups:
@@ -45,24 +46,28 @@ def as_counts(rows: pd.DataFrame, layout: Layout, config: Config) -> pd.DataFram
 
 
 def summed(counts: pd.DataFrame, keys: list[str], config: Config) -> pd.DataFrame:
-    power = 1 if config.attribution.burden_errors == "together" else 2
-    cells = counts.assign(se=counts["se"] ** power).groupby(keys, dropna=False, sort=False)
+    cells = counts.groupby(keys, dropna=False, sort=False)
     totals = cells.agg({"row": "min"} | {amount: "sum" for amount in AMOUNTS if amount in counts})
-    return totals.assign(se=cells["se"].sum(min_count=1).to_numpy() ** (1 / power)).reset_index()
+    errors = summed_errors(
+        counts, cells.ngroup().to_numpy(), len(totals), config.attribution.burden_errors == "together"
+    )
+    return totals.assign(**errors.set_axis(totals.index)).reset_index()
 
 
 def stacked(tables: list[pd.DataFrame], series: list[str], config: Config) -> pd.DataFrame:
     """Add up each table over its causes and breakdowns, and put the tables under one another."""
     is_burden = "outcome" in series
     types = {"file": object, "row": int, **dict.fromkeys(series, object), "year": int, "value": float, "se": float}
-    types |= {"suppressed": float, "status": object} | ({"redistributed": float} if is_burden else {"below_ages": bool})
+    types |= {"above": float, "suppressed": float, "status": object} | (
+        {"redistributed": float} if is_burden else {"below_ages": bool}
+    )
     types |= {key: object if key.startswith("group:") else float for key in group_keys(config)}
     parts = [pd.DataFrame(columns=list(types))]
     for counts in tables:
         if is_burden:  # only a life table needs to know who the young are
             hidden = {key: counts[key].mask(counts["below_ages"]) for key in group_keys(config)}
             counts = counts.assign(redistributed=counts.get("redistributed", 0.0), **hidden)
-        parts.append(summed(counts, [key for key in types if key not in ("row", "se", *AMOUNTS)], config))
+        parts.append(summed(counts, [key for key in types if key not in ("row", "se", "above", *AMOUNTS)], config))
     return pd.concat([part[list(types)].astype(types) for part in parts], ignore_index=True)
 
 

@@ -14,6 +14,7 @@ from burdenflow.config.model import Config
 from burdenflow.errors import InputError, listing
 from burdenflow.ingest.burden.layout import Layout
 from burdenflow.ingest.burden.rows import cell_keys, each, is_total
+from burdenflow.ingest.count_errors import summed_errors
 from burdenflow.readers import Table
 
 FEWEST_TO_SHOW = 10
@@ -27,10 +28,10 @@ def added_up(rows: pd.DataFrame, layout: Layout, entry: CountTable, config: Conf
         rows = rows.assign(**{age: each(rows[age], lambda label: re.sub(r"^([0-9]+)\.[0-9]+$", r"\1", label))})
     if not layout.is_records:
         _check_other_columns(rows, layout, entry)
-    power = 1 if config.attribution.burden_errors == "together" else 2
-    cells = rows.assign(se=rows["se"] ** power, is_empty=rows["value"].isna()).groupby(cell_keys(rows), sort=False)
+    cells = rows.assign(is_empty=rows["value"].isna()).groupby(cell_keys(rows), sort=False)
     totals = cells.agg({"row": "min", "value": "sum", "suppressed": "sum", "is_empty": "any"})
-    totals["se"] = cells["se"].sum(min_count=1) ** (1 / power)
+    errors = summed_errors(rows, cells.ngroup().to_numpy(), len(totals), config.attribution.burden_errors == "together")
+    totals = totals.assign(**errors.set_axis(totals.index))
     return totals.assign(
         value=totals["value"].mask(totals.pop("is_empty")), lower=math.nan, upper=math.nan
     ).reset_index()

@@ -29,7 +29,10 @@ _FLAG = re.compile(
 
 
 def with_values(rows: pd.DataFrame, layout: Layout, entry: CountTable) -> pd.DataFrame:
-    """Add `value`, `lower`, `upper`, `se` and `suppressed`. Only the cells of these rows need be numbers."""
+    """Add `value`, `lower`, `upper`, `se`, `above` and `suppressed`. Only the cells of these rows need be numbers.
+
+    `above` is the share of the interval that lies above the value.
+    """
     values = {role: np.full(len(rows), np.nan) for role in VALUE_ROLES}
     suppressed = np.zeros(len(rows), bool)
     if layout.is_records:
@@ -65,6 +68,8 @@ def with_values(rows: pd.DataFrame, layout: Layout, entry: CountTable) -> pd.Dat
     values["value"][suppressed] = SUPPRESSED_AS
     from_limits = (values["upper"] - values["lower"]) / _LIMITS_IN_ERRORS
     values["se"] = np.where(np.isnan(values["se"]), from_limits, values["se"])
+    with np.errstate(all="ignore"):
+        values["above"] = np.clip((values["upper"] - values["value"]) / (values["upper"] - values["lower"]), 0, 1)
     return rows.assign(**values, suppressed=suppressed.astype(float))
 
 
