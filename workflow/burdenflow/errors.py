@@ -4,13 +4,48 @@ import difflib
 import errno
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Self
 
 SHOWN = 5
 DISK_FULL = "The disk is full. Free some space and run the same command again: it goes on where it stopped."
 
 
+class Problem(str):
+    """A message of the form "place: cause" that keeps its parts, so that the Python API can name an argument instead.
+
+    `places` are files and config keys, from the outermost in. `without_config` words the cause for somebody who has no
+    config, and is needed only where the cause itself mentions a key's path.
+    """
+
+    places: tuple[str, ...]
+    cause: str
+    without_config: str
+
+    def __new__(cls, cause: str, *places: str, without_config: str = "") -> Self:
+        problem = super().__new__(cls, ": ".join([*places, cause]))
+        problem.places, problem.cause, problem.without_config = places, cause, without_config or cause
+        return problem
+
+    @classmethod
+    def of(cls, message: str) -> "Problem":
+        """In a plain message, the place is what stands before the first colon."""
+        if isinstance(message, Problem):
+            return message
+        place, colon, cause = message.partition(": ")
+        return cls(cause, place) if colon else cls(message)
+
+    def inside(self, *places: str) -> "Problem":
+        return Problem(self.cause, *places, *self.places, without_config=self.without_config)
+
+
 class InputError(ValueError):
-    """Problems in the user's config or data. Each names its place, its cause and its fix."""
+    """Bad arguments, settings or data. All the problems that could be found are reported at once.
+
+    Attributes
+    ----------
+    problems : tuple of str
+        One message for each problem, with its place, its cause and its fix.
+    """
 
     def __init__(self, *problems: str) -> None:
         super().__init__("\n".join(problems))
@@ -45,7 +80,8 @@ def located(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(*(f"{place}: {problem}" if place else problem for problem in error.problems)) from None
+        places = place.split(": ") if place else []
+        raise InputError(*(Problem.of(problem).inside(*places) for problem in error.problems)) from None
 
 
 @contextmanager

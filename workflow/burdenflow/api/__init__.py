@@ -1,1 +1,1 @@
-"""The functions for notebooks. They turn their arguments into a config, and run the stages of the workflow on it."""
+"""The functions for notebooks. They run the same checks and estimators as the workflow, on data in memory."""

@@ -16,9 +16,25 @@ NAME = "the data"
 
 
 class Summaries:
-    """Published summaries in place of a sample, with the columns of a summaries table (docs/summaries.md).
+    """Published means and SDs, or prevalences, in place of a sample.
 
-    `Summaries(mean=1.483, sd=1.382, n=7762)`, or `Summaries(level=["current"], prevalence=[0.2], se=[0.01])`.
+    Parameters
+    ----------
+    table : DataFrame, optional
+        A table of summaries, as in docs/summaries.md.
+    **columns : array_like
+        Its columns, each with one value, or one for each row. A continuous exposure needs `mean` and one of `sd`,
+        `variance` and `cv`; a categorical one needs `level` and `prevalence`. `part` and `prevalence` divide the
+        population, as into abstainers and drinkers. The sampling error comes from `n`, with `deff`, or from `se`. Any
+        other column is a group, to be named in `by`.
+
+    Examples
+    --------
+    >>> from burdenflow import Summaries, paf
+    >>> smokers = Summaries(level=["current"], prevalence=[0.2], se=[0.01])
+    >>> result = paf(smokers, levels={"current": {"rr": 2.25, "ci": (2, 2.5)}}, reference="never")
+    >>> round(result.estimate, 3)
+    0.2
     """
 
     def __init__(self, table: pd.DataFrame | None = None, /, **columns: ArrayLike) -> None:
@@ -30,7 +46,7 @@ class Summaries:
 
 
 def as_table(frame: pd.DataFrame) -> Table:
-    """Rows are counted from 1, by position."""
+    """A frame as if it had been read from a file. Messages count its rows from 1, by position."""
     columns = {str(name): Column(_cells(column)) for name, column in frame.items()}
     file = FileSpec(path=NAME, decimal="point")
     return Table(Source(file, None, None), Contents(list(columns), columns, np.arange(len(frame)) + 1))  # type: ignore[arg-type]
@@ -45,14 +61,14 @@ def _cells(column: pd.Series) -> pa.Array:
 
 
 class People:
-    """Gathers arrays and named columns into one frame."""
+    """One frame of respondents, gathered from `data` and from the arguments that are arrays."""
 
     def __init__(self, data: pd.DataFrame | None) -> None:
         self.frame = pd.DataFrame() if data is None else data.rename(columns=str).reset_index(drop=True)
         self._index = None if data is None else data.index
 
-    def column(self, given: Any, name: str) -> str:
-        """The name of a column: the one given, or `name` for an array."""
+    def column(self, given: Any, name: str, label: str = "") -> str:
+        """The column for the argument `name`: the one that it names, or a new one for an array."""
         if isinstance(given, str):
             return given
         if np.ndim(given) != 1:
@@ -63,5 +79,5 @@ class People:
             if self._index is not None and not given.index.equals(self._index):
                 raise InputError(f"{name}: its index differs from that of the other columns. Align them first.")
             self._index = given.index
-        self.frame[name] = pd.Series(given).reset_index(drop=True)
-        return name
+        self.frame[label or name] = pd.Series(given).reset_index(drop=True)
+        return label or name

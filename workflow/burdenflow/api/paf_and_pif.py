@@ -1,200 +1,285 @@
 """The attributable fraction and the impact fraction of one risk."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypedDict, Unpack
+from os import PathLike
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from burdenflow.api.callables import with_callables
-from burdenflow.api.frames import NAME, People, Summaries, as_table
+from burdenflow.api.calls import explaining_keywords
+from burdenflow.api.frames import Summaries
 from burdenflow.api.result import Result
-from burdenflow.config import parse_config
-from burdenflow.config.outcomes import Outcome
-from burdenflow.errors import InputError, suggestion
-from burdenflow.estimate.fraction_results import estimate_fractions
-from burdenflow.estimate.models import build_models
-from burdenflow.ingest.survey import ingest_survey
-from burdenflow.schema.layouts import PAF
-from burdenflow.system.table_store import stack_tables
+from burdenflow.api.single_risk import fraction_of
 
-Exposure = ArrayLike | str | Sequence[str] | Summaries
-Step = Mapping[str, Any] | Callable[[Any], ArrayLike]
-YEAR, RISK, OUTCOME, SCENARIO = "0000", "risk", "outcome", "scenario"
-CONFIG_PATH = re.compile(
-    rf"(risks\.{RISK}(\.outcomes\.{OUTCOME})?(\.scenarios)?(, in surveys\.{YEAR})?"
-    rf"|surveys\.{YEAR}(\.design|\.variables)?)"
-    r"(: |\.(?=\w))"
-)
+Column = ArrayLike | str
+Exposure = Column | Sequence[str] | Summaries
+Keys = Mapping[str, Any]
+Number = float | str  # the name of a constant may stand for a number
+Step = Keys | Callable[[Any], ArrayLike]
+
+GIVEN_FRACTION = "A published fraction has no exposure to estimate it from. To count deaths with it, use analyse."
 
 
-class Options(TypedDict, total=False):
-    """Apart from `data`, `by` and `method`, these are the config's keys, with the same meaning."""
+@explaining_keywords(fraction=GIVEN_FRACTION)
+def paf(
+    exposure: Exposure,
+    *,
+    data: pd.DataFrame | None = None,
+    by: str | Sequence[str] | Keys | None = None,
+    method: str | Sequence[str] | None = "auto",
+    rr: Number | None = None,
+    ci: Sequence[float] | Literal["none"] | None = None,
+    per: Number | None = None,
+    form: Literal["exponential", "linear", "quadratic"] | None = None,
+    levels: Mapping[Any, Keys] | None = None,
+    points: Sequence[Keys] | None = None,
+    formula: str | Callable[[Any, np.ndarray], ArrayLike] | None = None,
+    parameters: Mapping[str, Number] | ArrayLike | None = None,
+    covariance: ArrayLike | None = None,
+    rows: Sequence[Keys] | None = None,
+    file: str | PathLike[str] | Keys | None = None,
+    select: Keys | None = None,
+    columns: Mapping[str, str] | None = None,
+    except_: Keys | Sequence[Keys] | None = None,
+    errors: Literal["together", "independent"] | float | None = None,
+    ratio: Literal["risk", "odds", "hazard"] | None = None,
+    baseline_risk: Number | None = None,
+    where: str | None = None,
+    reference: Number | Sequence[Number] | None = None,
+    cap: Number | Sequence[Number] | None = None,
+    direction: Literal["harmful", "protective"] | None = None,
+    range: Sequence[float] | None = None,
+    truncate_at: float | Sequence[float] | None = None,
+    calibrate: Number | Keys | None = None,
+    constants: Mapping[str, float | Keys] | None = None,
+    split: Mapping[str, str] | None = None,
+    weight: Column | None = None,
+    strata: Column | None = None,
+    psu: Column | None = None,
+    fpc: Column | None = None,
+    lonely_psu: Literal["fail", "adjust", "average", "certainty"] | None = None,
+    missing_weight: Literal["fail", "zero"] | None = None,
+    replicates: Keys | None = None,
+    interval: str | Keys | None = None,
+    kernel: Keys | None = None,
+    huber: Keys | None = None,
+    sensitivity: Sequence[str] | Keys | None = None,
+    fit_every_cell: bool | None = None,
+    seed: int | None = None,
+) -> Result:
+    """Estimate the population attributable fraction, PAF = 1 − 1 / E[RR(X)].
 
-    data: pd.DataFrame
-    """The people. Formulas may use its columns, and the other arguments may name them."""
-    by: str | Sequence[str] | Mapping[str, Any]
-    """Columns of `data` that split the results, or `groups` as in the config."""
-    method: str | Sequence[str]
-    """The default is `empirical`, and `approximate` for means and SDs."""
+    Give the relative risk in one form: `rr`, `levels`, `points`, `formula`, `rows` or `file`. Most keywords are the
+    config's keys of the same name, which docs/risks.md describes in full. None leaves a key out.
 
-    rr: float
-    ci: Sequence[float]
-    per: float | str
-    form: str
-    levels: Mapping[Any, Mapping[str, Any]]
-    points: Sequence[Mapping[str, Any]]
-    rows: Sequence[Mapping[str, Any]]
-    formula: str | Callable[[Any, np.ndarray], ArrayLike]
-    """A callable takes the exposure (a dict of them, if several) and the array of parameters."""
-    parameters: Mapping[str, float] | Sequence[float]
-    covariance: ArrayLike
-    errors: str
-    ratio: str
-    baseline_risk: float
-    where: str
+    Parameters
+    ----------
+    exposure : array_like, str, list of str or Summaries
+        Each person's exposure; the name of a column of `data`, or several for a formula of several; or summaries.
+    data : DataFrame, optional
+        One row for each person. Formulas and conditions may use any of its columns.
+    by : str, list of str or dict, optional
+        The columns that define subgroups. A dict gives levels or bands, as in ``{"age": {"breaks": [25, 45, 65]}}``.
+    method : str or list of str, default "auto"
+        The estimator: "empirical", "approximate", "approximate_published", "kernel", "huber" or "bounds"; "standard" or
+        "mixture" for all their distributions; or one distribution, such as "mixture_gamma_truncated". "auto" is
+        "empirical" for people and prevalences, and "approximate" for means. None runs the config's default methods.
+    rr : float, optional
+        The published relative risk for `per` units of exposure.
+    ci : (float, float) or "none", optional
+        Its 95% interval, or "none" if none was published.
+    per : float, "doubling" or "tenfold", optional
+        The amount of exposure that `rr` is for. It is negative for a ratio per decrease.
+    form : {"exponential", "linear", "quadratic"}, optional
+        How the relative risk grows with the exposure. The default is "exponential".
+    levels : dict, optional
+        A ratio for each level but the reference, as in ``{"current": {"rr": 2.1, "ci": (1.8, 2.4)}}``.
+    points : list of dict, optional
+        A dose-response curve, with the keys `at`, `rr` and `ci` for each point.
+    formula : str or callable, optional
+        The relative risk, as a formula of `x` and the parameters, or as a function ``f(x, theta)`` of two arrays. With
+        several exposures, the function's `x` is a dict of arrays. It must treat each person on their own.
+    parameters : dict or array_like, optional
+        The parameters of `formula` or of the quadratic form.
+    covariance : array_like, optional
+        The covariance matrix of the parameters, or of the log ratios of `levels` or `points`.
+    rows : list of dict, optional
+        Ratios by age, sex or another column, as in ``[{"for": {"sex": "male"}, "rr": 1.3, "ci": (1.2, 1.4)}, ...]``.
+    file : path or dict, optional
+        A table of ratios or curves.
+    select : dict, optional
+        The rows of `file` to take, as in ``{"cause_name": "Stroke"}``.
+    columns : dict, optional
+        The file's own column names, as in ``{"at": "exposure", "rr": "mean"}``.
+    except_ : dict or list of dict, optional
+        A flat ratio for some people in place of the curve, as in ``{"for": {"status": "former"}, "rr": 1.2, "ci":
+        (1.1, 1.3)}``. This is the config's `except`.
+    errors : "together", "independent" or float, optional
+        How the errors of the points, levels or rows are related. A number from 0 to 1 is their correlation.
+    ratio : {"risk", "odds", "hazard"}, optional
+        The kind of ratio that was published. The default is "risk".
+    baseline_risk : float, optional
+        The risk at the reference, to convert an odds ratio into a relative risk.
+    where : str, optional
+        The condition for who can have the outcome, such as ``'sex == "female"'``.
+    reference : float or str, optional
+        The exposure or level at which the relative risk is 1. Give a list for several exposures.
+    cap : float, optional
+        The exposure at which the relative risk stops growing. Give a list for several exposures.
+    direction : {"harmful", "protective"}, optional
+        "protective" counts the shortfall below the reference, as for fruit.
+    range : (float, float), optional
+        The lowest and highest possible exposure, for the methods "bounds" and "kernel".
+    truncate_at : float or (float, float), optional
+        The upper bound of the truncated mixtures, or their lower and upper bound.
+    calibrate : float or dict, optional
+        The true mean exposure, such as from sales: 16 or ``{"mean": 16}``. The exposure is scaled to have this mean.
+    constants : dict, optional
+        Numbers with an error of their own, as in ``{"lowest": {"uniform": (1, 5)}}`` or ``{"effect": {"value": 0.8,
+        "ci": (0.7, 0.9)}}``. A name may then stand for a number in a formula, a scenario or an argument of the risk.
+    split : dict, optional
+        Parts to divide the PAF among, as in ``{"light": "x < 20", "heavy": "x >= 20"}``. The first match wins. The
+        parts are in ``tables["split"]``, by the first method.
+    weight, strata, psu, fpc : array_like or str, optional
+        The survey's design, as arrays or columns of `data`. The default is a simple random sample.
+    lonely_psu : {"fail", "adjust", "average", "certainty"}, optional
+        What to do with a stratum that has one PSU. The default is "fail".
+    missing_weight : {"fail", "zero"}, optional
+        "zero" takes a missing weight as not sampled. The default is "fail".
+    replicates : dict, optional
+        Replicate weights, as in ``{"columns": "brr_*", "type": "brr"}``. `columns` may be an array, people by
+        replicates.
+    interval : str or dict, optional
+        The interval's method, or a dict with `method`, `level` and `draws`. The default is "mover_skew" at 0.95.
+    kernel, huber : dict, optional
+        The settings of those two methods.
+    sensitivity : list of str or dict, optional
+        The sensitivity analyses to run: "exposure", "parameter", "leave_out" and "scenarios".
+    fit_every_cell : bool, optional
+        Run the slower methods in every cell of `by`, and not only overall and in each level of each group.
+    seed : int, optional
+        The seed of everything random. The default is 1.
 
-    reference: float | str | Sequence[float]
-    cap: float | Sequence[float]
-    direction: str
-    range: Sequence[float]
-    truncate_at: float
+    Returns
+    -------
+    Result
+        The whole population's `estimate`, `se`, `lower`, `upper` and `flags`. Its `to_frame()` has every method and
+        subgroup.
 
-    weight: ArrayLike | str
-    strata: ArrayLike | str
-    psu: ArrayLike | str
-    fpc: ArrayLike | str
-    lonely_psu: str
-    missing_weight: str
-    replicates: Mapping[str, Any]
-    """Its `columns` may also be an array with one column for each replicate."""
+    Raises
+    ------
+    InputError
+        If an argument or the data cannot be used.
 
-    interval: str | Mapping[str, Any]
-    kernel: Mapping[str, Any]
-    huber: Mapping[str, Any]
-    sensitivity: Sequence[str] | Mapping[str, Any]
-    fit_every_cell: bool
-    seed: int
+    See Also
+    --------
+    pif : The fraction that a change in exposure would prevent.
+    analyse : Several risks, joint fractions and attributable counts.
 
+    References
+    ----------
+    Chan et al. (2022). Nonparametric Estimation of the Potential Impact Fraction and the Population Attributable
+    Fraction with Individual-Level and Aggregated Data. arXiv:2207.03597.
 
-def paf(exposure: Exposure, **options: Unpack[Options]) -> Result:
-    """The population attributable fraction, 1 − 1 / E[RR(X)] (Chan et al. 2022).
+    Examples
+    --------
+    Sugary drinks and diabetes, from the mean and variance that Chan et al. give:
 
-    `exposure` is an array, a column, the name or names of columns of `data`, or `Summaries`.
+    >>> from burdenflow import Summaries, paf
+    >>> result = paf(Summaries(mean=1.483, variance=1.909, n=7762), rr=1.27, ci=(1.16, 1.38), per=1, reference=0)
+    >>> round(result.estimate, 3), round(result.lower, 3), round(result.upper, 3)
+    (0.335, 0.219, 0.44)
     """
-    return _fraction(exposure, None, dict(options))
+    return fraction_of(exposure, [], locals())
 
 
-def pif(exposure: Exposure, scenario: Step | Sequence[Step], **options: Unpack[Options]) -> Result:
-    """The potential impact fraction, 1 − E[RR(g(X))] / E[RR(X)].
+@explaining_keywords(fraction=GIVEN_FRACTION, split="It is the attributable fraction that is split. Use paf.")
+def pif(
+    exposure: Exposure,
+    scenario: Step | Sequence[Step],
+    *,
+    data: pd.DataFrame | None = None,
+    by: str | Sequence[str] | Keys | None = None,
+    method: str | Sequence[str] | None = "auto",
+    rr: Number | None = None,
+    ci: Sequence[float] | Literal["none"] | None = None,
+    per: Number | None = None,
+    form: Literal["exponential", "linear", "quadratic"] | None = None,
+    levels: Mapping[Any, Keys] | None = None,
+    points: Sequence[Keys] | None = None,
+    formula: str | Callable[[Any, np.ndarray], ArrayLike] | None = None,
+    parameters: Mapping[str, Number] | ArrayLike | None = None,
+    covariance: ArrayLike | None = None,
+    rows: Sequence[Keys] | None = None,
+    file: str | PathLike[str] | Keys | None = None,
+    select: Keys | None = None,
+    columns: Mapping[str, str] | None = None,
+    except_: Keys | Sequence[Keys] | None = None,
+    errors: Literal["together", "independent"] | float | None = None,
+    ratio: Literal["risk", "odds", "hazard"] | None = None,
+    baseline_risk: Number | None = None,
+    where: str | None = None,
+    reference: Number | Sequence[Number] | None = None,
+    cap: Number | Sequence[Number] | None = None,
+    direction: Literal["harmful", "protective"] | None = None,
+    range: Sequence[float] | None = None,
+    truncate_at: float | Sequence[float] | None = None,
+    calibrate: Number | Keys | None = None,
+    constants: Mapping[str, float | Keys] | None = None,
+    weight: Column | None = None,
+    strata: Column | None = None,
+    psu: Column | None = None,
+    fpc: Column | None = None,
+    lonely_psu: Literal["fail", "adjust", "average", "certainty"] | None = None,
+    missing_weight: Literal["fail", "zero"] | None = None,
+    replicates: Keys | None = None,
+    interval: str | Keys | None = None,
+    kernel: Keys | None = None,
+    huber: Keys | None = None,
+    sensitivity: Sequence[str] | Keys | None = None,
+    fit_every_cell: bool | None = None,
+    seed: int | None = None,
+) -> Result:
+    """Estimate the potential impact fraction of a change g in exposure, PIF = 1 − E[RR(g(X))] / E[RR(X)].
 
-    `scenario` is a step as in the config, such as `{"scale": 0.5}`; a function of the exposure; or a list of those.
+    Parameters
+    ----------
+    exposure : array_like, str, list of str or Summaries
+        The observed exposure, as for `paf`. The keywords are those of `paf` too, apart from `split`.
+    scenario : dict, callable or a list of them
+        The change. A dict has one of the keys `scale`, `shift`, `ceiling`, `floor`, `move` and `formula`, and may
+        limit it with `where` or `share`. A function takes an array of exposures and returns the new ones, treating
+        each person on their own. A list is applied in order. With `calibrate`, it changes the calibrated exposure.
+
+    Returns
+    -------
+    Result
+        The whole population's `estimate`, `se`, `lower`, `upper` and `flags`. Its `to_frame()` has every method and
+        subgroup. A negative estimate means that the change would add cases.
+
+    Raises
+    ------
+    InputError
+        If an argument or the data cannot be used.
+
+    See Also
+    --------
+    paf : The fraction that removing the exposure would prevent.
+
+    References
+    ----------
+    Chan et al. (2022). Nonparametric Estimation of the Potential Impact Fraction and the Population Attributable
+    Fraction with Individual-Level and Aggregated Data. arXiv:2207.03597.
+
+    Examples
+    --------
+    If each serving doubles the risk, one serving less for everybody halves it:
+
+    >>> from burdenflow import pif
+    >>> result = pif([1, 2, 2, 3, 4], {"shift": -1}, rr=2, ci=(1.6, 2.5), per=1, reference=0)
+    >>> round(result.estimate, 3), round(result.lower, 3), round(result.upper, 3)
+    (0.5, 0.375, 0.6)
     """
-    return _fraction(exposure, list(scenario) if isinstance(scenario, list | tuple) else [scenario], dict(options))
-
-
-def _fraction(exposure: Exposure, steps: list[Any] | None, options: dict[str, Any]) -> Result:
-    for key in options.keys() - Options.__annotations__.keys():
-        raise TypeError(f"unknown argument '{key}'. {suggestion(key, Options.__annotations__)}")
-    try:
-        frame, settings = _settings(exposure, steps, options)
-        config = parse_config(settings)
-        survey = ingest_survey(config, YEAR, as_table(frame))
-        model = with_callables(build_models(config)[RISK], options.get("formula"), steps or [])
-        results = estimate_fractions(config, YEAR, survey, {RISK: model})
-    except InputError as error:
-        raise InputError(*(CONFIG_PATH.sub("", problem) for problem in error.problems)) from None
-    notes = stack_tables([{"notes": survey.get("notes", results["notes"])}, results]).get("notes", results["notes"])
-    tables = {}
-    for name, table in (results | {"notes": notes.drop_duplicates()}).items():
-        if "scenario" in table and name != "sensitivity_exposure":
-            table = table[table["scenario"] == (SCENARIO if steps else PAF)].drop(columns="scenario")
-        table = table.drop(columns=["year", "risk", "outcome", "measure"], errors="ignore").reset_index(drop=True)
-        tables[name] = table.astype(dict.fromkeys(table.select_dtypes("category").columns, "str"))
-    return Result(tables, "PIF" if steps else "PAF", tuple(config.groups), 100 * config.interval.level)
-
-
-def _settings(exposure: Exposure, steps: list[Any] | None, options: dict[str, Any]) -> tuple[pd.DataFrame, Any]:
-    def among(*keys: str) -> dict[str, Any]:
-        return {key: options[key] for key in keys if options.get(key) is not None}
-
-    design = among("weight", "strata", "psu", "fpc", "lonely_psu", "missing_weight", "replicates")
-    if isinstance(exposure, Summaries):
-        if design or "data" in options:
-            raise InputError("summaries carry their design in se or deff. Remove data and the design's arguments.")
-        frame = exposure.table if "variable" in exposure.table else exposure.table.assign(variable="x")
-        names, survey = list(frame["variable"].unique()), {"summaries": NAME}
-    else:
-        frame, names, survey = _microdata(exposure, options.get("data"), design)  # type: ignore[assignment]
-
-    outcome = among(*Outcome.model_fields)
-    if not isinstance(outcome.get("parameters", {}), Mapping):
-        outcome["parameters"] = {f"theta{i + 1}": value for i, value in enumerate(np.atleast_1d(outcome["parameters"]))}
-    if "covariance" in outcome:
-        outcome["covariance"] = np.atleast_2d(outcome["covariance"])
-    if callable(outcome.get("formula")):  # a stand-in that passes the config's checks
-        outcome["formula"] = " + ".join(f"`{name}`" for name in (*names, *outcome.get("parameters", ())))
-    risk = {
-        "exposure": names,
-        "outcomes": {OUTCOME: outcome},
-        **among("reference", "cap", "direction", "range", "truncate_at"),
-    }
-    if steps:
-        if len(names) > 1 and any(map(callable, steps)):
-            raise InputError("scenario: with several exposures, write each step as {'exposure': ..., 'formula': ...}.")
-        stay = {"move": dict.fromkeys(("from", "to"), risk.get("reference"))}
-        is_categorical = "levels" in outcome and not {"from", "below"} & set(next(iter(outcome["levels"].values()), ()))
-        risk["scenarios"] = {
-            SCENARIO: [(stay if is_categorical else {"formula": "x"}) if callable(s) else s for s in steps]
-        }
-    settings = {
-        "surveys": {YEAR: survey},
-        "groups": _groups(options.get("by", {}), frame),
-        "risks": {RISK: risk},
-        "methods": options.get("method", "approximate" if isinstance(exposure, Summaries) else "empirical"),
-        **among("interval", "kernel", "huber", "sensitivity", "fit_every_cell", "seed"),
-    }
-    return frame, plain(settings)
-
-
-def _microdata(exposure: Any, data: pd.DataFrame | None, design: dict[str, Any]) -> tuple[pd.DataFrame, list[str], Any]:
-    people = People(data)
-    if data is not None and isinstance(exposure, list | tuple) and all(name in data for name in exposure):
-        names = [str(name) for name in exposure]
-    else:
-        names = [people.column(exposure, "exposure")]
-    variables = [name for name in people.frame if "#" not in name]
-    for key in design.keys() & {"weight", "strata", "psu", "fpc"}:
-        design[key] = people.column(design[key], f"{key} array")
-    if np.ndim(columns := design.get("replicates", {}).get("columns")) == 2:
-        block = pd.DataFrame(np.asarray(columns)).add_prefix("replicate array ")
-        if len(block) != len(people.frame):
-            raise InputError("replicates: columns needs one row for each person, and one column for each replicate.")
-        people.frame = pd.concat([people.frame, block], axis=1)
-        design["replicates"] = {**design["replicates"], "columns": "replicate array *"}
-    return people.frame, names, {"files": NAME, "design": design, "variables": {name: name for name in variables}}
-
-
-def _groups(by: Any, frame: pd.DataFrame) -> Any:
-    if isinstance(by, Mapping):
-        return by
-    groups = {}
-    for name in [by] if isinstance(by, str) else by:
-        if name not in frame:
-            raise InputError(f"by: there is no column '{name}' in data. {suggestion(name, frame.columns)}")
-        levels = frame[name].dropna().drop_duplicates().sort_values()
-        groups[name] = [str(level).removesuffix(".0") for level in levels if level != "all"]
-    return groups
-
-
-def plain(value: Any) -> Any:
-    """As YAML would give it: dicts, lists and plain scalars."""
-    if isinstance(value, Mapping):
-        return {str(key): plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple | np.ndarray | pd.Series):
-        return [plain(item) for item in value]
-    return (
-        str(value) if isinstance(value, bool | np.bool_) else value.item() if isinstance(value, np.generic) else value
-    )
+    return fraction_of(exposure, scenario if isinstance(scenario, list | tuple) else [scenario], locals())

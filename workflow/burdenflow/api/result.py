@@ -12,10 +12,19 @@ from burdenflow.schema.layouts import ALL
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:
-    """The attributes are those of the whole population, by the first method. No disclosure rule is applied."""
+    """What `paf` and `pif` return. Small subgroups are not hidden.
+
+    Attributes
+    ----------
+    estimate, se, lower, upper : float
+        The whole population's fraction, with its standard error and limits, by the first method of `to_frame()`.
+    flags : tuple of str
+        Warnings about that estimate, which docs/flags.md explains.
+    tables : dict of DataFrame
+        The tables of docs/outputs.md, such as `sample`, `notes` and `split`, without their constant key columns.
+    """
 
     tables: Mapping[str, pd.DataFrame]
-    """The tables of docs/outputs.md, without the columns year, risk, outcome, measure and scenario where constant."""
     _name: str
     _groups: tuple[str, ...]
     _level: float
@@ -68,5 +77,8 @@ class Result:
         if left_out := [f"{sample[reason]:,} {reason}" for reason in reasons if sample[reason]]:
             lines.append(f"Left out of {sample['read']:,} rows: {', '.join(left_out)}")
         notes = self.tables["notes"].query("flag != 'no_design'")
-        lines += [f"Note: {n.flag}" + ("" if pd.isna(n.value) else f" ({n.value:g})") for n in notes.itertuples()]
+        for note in notes.itertuples():
+            about = note.subject.partition(": ")[2]  # what follows the name of the risk or group
+            details = ", ".join(filter(None, [about, "" if pd.isna(note.value) else f"{note.value:g}"]))
+            lines.append(f"Note: {note.flag}" + f" ({details})" * bool(details))
         return "\n".join(lines)

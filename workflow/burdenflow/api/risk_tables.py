@@ -1,6 +1,5 @@
 """Attributable risk from a table of exposure by disease."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,24 +7,37 @@ from typing import Any
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from burdenflow.api.calls import SURVEY, YEAR, given, naming_arguments, plain
 from burdenflow.api.frames import NAME, People
-from burdenflow.api.paf_and_pif import YEAR, plain
 from burdenflow.api.project import analyse
 from burdenflow.errors import InputError
 
 ANALYSIS = "analysis"
-CONFIG_PATH = re.compile(
-    rf"(contingency\.{ANALYSIS}(, in surveys\.{YEAR})?|surveys\.{YEAR}(\.design|\.variables)?|^interval)(: |\.(?=\w))"
-)
+KEY = f"contingency.{ANALYSIS}"
+ARGUMENTS = {
+    KEY: "",
+    f"{KEY}, in {SURVEY}": "",
+    f"{KEY}.methods": "method",
+    f"{KEY}.exposure": "exposed",
+    "exposure": "exposed",
+    "interval": "",
+}
 Column = ArrayLike | str
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class AttributableRisk:
-    """No disclosure rule is applied."""
+    """What `attributable_risk` returns. Small counts are not hidden.
+
+    Attributes
+    ----------
+    par, paf : float
+        The population attributable risk and fraction of the whole exposure, adjusted if `adjust_for` was given.
+    tables : dict of DataFrame
+        The tables of docs/outputs.md, without the columns year and analysis.
+    """
 
     tables: Mapping[str, pd.DataFrame]
-    """The tables of docs/outputs.md, without the columns year and analysis."""
     _level: float
 
     def to_frame(self) -> pd.DataFrame:
@@ -34,7 +46,6 @@ class AttributableRisk:
 
     @property
     def par(self) -> float:
-        """Of the whole exposure, and adjusted if that was asked for; like `paf`."""
         return self._estimate("par")
 
     @property
@@ -77,41 +88,82 @@ def attributable_risk(
     draws: int = 10_000,
     seed: int = 1,
 ) -> AttributableRisk:
-    """The population attributable risk (PAR) and fraction (PAF) of a cross-sectional table (Saari 2025).
+    """Estimate the population attributable risk and fraction from data on both exposure and disease.
 
-    Give `counts`: the exposed ill, exposed well, unexposed ill and unexposed well. Or give `exposed` and `case`, each
-    as an array of 0 and 1 or as a condition on `data`. With a `reference`, `exposed` is an array or column of levels.
+    PAR = P(ill) − P(ill | unexposed), and PAF = PAR / P(ill). Give either `counts`, or `exposed` and `case`.
+
+    Parameters
+    ----------
+    counts : array_like of 4 int, optional
+        The exposed ill, exposed well, unexposed ill and unexposed well.
+    exposed, case : array_like or str, optional
+        Who is exposed and who is ill: 0 and 1 for each person, a column of `data`, or a condition such as "bmi >= 30".
+    reference : str or float, optional
+        The unexposed level. With it, `exposed` holds levels, and each level gets its own part of the result.
+    adjust_for : array_like, str or a list of them, optional
+        Variables with few values, to standardise over. The crude figures are given too.
+    data : DataFrame, optional
+        One row for each person.
+    weight, strata, psu : array_like or str, optional
+        The survey's design. The default is a simple random sample.
+    method : str or list of str, optional
+        The intervals: "bayes", "bootstrap", "delta", "jackknife", "logit" or "design". The default is "bayes" and
+        "bootstrap", or "design" and "bayes" for a complex design.
+    level : float, default 0.95
+        The confidence level.
+    prior : float or 4 floats, default 1
+        The Dirichlet prior of "bayes", in the order of `counts`.
+    draws : int, default 10000
+        The number of draws of "bayes" and "bootstrap".
+    seed : int, default 1
+        The seed of those draws.
+
+    Returns
+    -------
+    AttributableRisk
+        The estimates `par` and `paf`. Its `to_frame()` has the intervals.
+
+    Raises
+    ------
+    InputError
+        If an argument or the data cannot be used.
+
+    References
+    ----------
+    Saari (2025). Bayesian and Bootstrap Methods for Estimating Population Attributable Risk. Master's thesis,
+    University of Turku.
+
+    Examples
+    --------
+    >>> from burdenflow import attributable_risk
+    >>> result = attributable_risk([22, 25, 82, 251])
+    >>> round(result.par, 4), round(result.paf, 4)
+    (0.0274, 0.1003)
     """
     analysis = {"methods": method, "prior": prior, "draws": draws, "reference": reference, "counts": counts}
-    design = _given({"weight": weight, "strata": strata, "psu": psu})
+    design = given({"weight": weight, "strata": strata, "psu": psu})
     settings: dict[str, Any] = {"interval": {"level": level}, "seed": seed}
     frames = {}
     if counts is None and exposed is not None and case is not None:
         people = People(data)
         analysis |= _about_people(people, exposed, case, reference is not None, adjust_for)
         variables = {name: name for name in people.frame if "#" not in name}
-        design = {key: people.column(column, f"{key} array") for key, column in design.items()}
+        design = {key: people.column(column, key, f"{key} array") for key, column in design.items()}
         settings["surveys"] = {YEAR: {"files": NAME, "design": design, "variables": variables}}
         frames[YEAR] = people.frame
     elif counts is None or design or any(each is not None for each in (exposed, case, adjust_for, data)):
         raise InputError("give either the four counts alone, as [a, b, c, d], or exposed and case.")
-    try:
-        tables = analyse(settings | {"contingency": {ANALYSIS: plain(_given(analysis))}}, frames)
-    except InputError as error:
-        raise InputError(*(CONFIG_PATH.sub("", problem) for problem in error.problems)) from None
+    with naming_arguments(ARGUMENTS):
+        tables = analyse(settings | {"contingency": {ANALYSIS: plain(given(analysis))}}, frames)
     constant = ["year", "analysis", "risk", "outcome"]
     return AttributableRisk(
         {name: table.drop(columns=constant, errors="ignore") for name, table in tables.items()}, level
     )
 
 
-def _given(arguments: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in arguments.items() if value is not None}
-
-
 def _about_people(people: People, exposed: Column, case: Column, has_levels: bool, adjust_for: Any) -> dict[str, Any]:
-    def truth(given: Column, name: str) -> str:
-        column = people.column(given, name)
+    def truth(values: Column, name: str) -> str:
+        column = people.column(values, name)
         if column not in people.frame:
             return column  # a condition
         if not people.frame[column].dropna().isin([0, 1]).all():
@@ -128,5 +180,7 @@ def _about_people(people: People, exposed: Column, case: Column, has_levels: boo
     if adjust_for is not None:
         are_columns = isinstance(adjust_for, list | tuple) and len(adjust_for) != len(people.frame)
         columns = adjust_for if are_columns else [adjust_for]
-        keys["adjust_for"] = [people.column(each, f"stratum{place or ''}") for place, each in enumerate(columns)]
+        keys["adjust_for"] = [
+            people.column(each, "adjust_for", f"stratum{place or ''}") for place, each in enumerate(columns)
+        ]
     return keys

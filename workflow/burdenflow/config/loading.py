@@ -12,7 +12,7 @@ from burdenflow.config.cross_checks import check_references
 from burdenflow.config.includes import Includes
 from burdenflow.config.model import Config
 from burdenflow.config.yaml_text import read_yaml
-from burdenflow.errors import InputError, Problems, located, suggestion
+from burdenflow.errors import InputError, Problem, Problems, located, suggestion
 
 EXPECTED = {
     "dict_type": "keys with values, such as {name: value}",
@@ -29,11 +29,13 @@ EXPECTED = {
 
 
 def load_config(path: Path) -> Config:
+    """Read and check a config file. Each problem names the file and the key."""
     with located(str(path)):
         return parse_config(read_yaml(path))
 
 
 def parse_config(settings: Any) -> Config:
+    """Check settings that are already in memory, as dicts and lists, after reading any files that they include."""
     includes = Includes()
     settings = includes.expanded(settings)
     try:
@@ -55,7 +57,7 @@ def _validated(settings: Any) -> Config:
     return config
 
 
-def _problem(error: ErrorDetails, settings: Any) -> str:
+def _problem(error: ErrorDetails, settings: Any) -> Problem:
     kind, value, key = error["type"], error["input"], str(error["loc"][-1]) if error["loc"] else ""
     if kind == "extra_forbidden":
         cause = f"unknown key. {suggestion(key, _keys_at(error['loc'][:-1]))}"
@@ -75,7 +77,7 @@ def _problem(error: ErrorDetails, settings: Any) -> str:
     else:
         cause = error["msg"].replace("Input should", "it must").replace(" after validation", "") + "."
     path = _written_path(error["loc"], settings) + ([key] if kind == "missing" else [])
-    return f"{'.'.join(path) or 'the top level'}: {cause}"
+    return Problem(cause, ".".join(path) or "the top level")
 
 
 def _written_path(location: tuple[int | str, ...], settings: Any) -> list[str]:
