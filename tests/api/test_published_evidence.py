@@ -103,6 +103,12 @@ def test_single_distributions_are_those_of_their_family():
     assert list(chosen.to_frame()["estimate"][::2]) == pytest.approx(list(family[["mixture_weibull", "mixture_gamma"]]))
 
 
+def test_one_mixture_of_a_mean_and_an_sd_is_not_called_skipped():
+    result = paf(Summaries(mean=1, sd=1), method="mixture_gamma", **RISK)
+    assert result.estimate == pytest.approx(BETA)  # the exponential distribution has E[RR] = 1 / (1 − β)
+    assert result.tables["notes"].empty
+
+
 @pytest.mark.parametrize("method", ["auto", ["kernel", "empirical"], "mixture_gamma"])
 def test_a_split_adds_up_to_the_estimate_beside_it(method):
     result = paf("ssb", split={"light": "x < 2", "heavy": "x >= 2"}, method=method, **DESIGN, **CALLED)

@@ -188,7 +188,11 @@ def _of_methods(tables: Tables, methods: Sequence[str], main: str | None) -> Tab
         table = table[~table["method"].isin(unwanted)]
         return table.sort_values("method", key=lambda method: method != main, kind="stable")
 
-    return {name: chosen(table) if "method" in table else table for name, table in tables.items()}
+    kept = {name: chosen(table) if "method" in table else table for name, table in tables.items()}
+    # Summaries without parts allow one named mixture, though not the whole family, which is then noted as skipped.
+    if main in FAMILY and [name for name in methods if FAMILY.get(name, name) == FAMILY[main]] == [main]:
+        kept["notes"] = kept["notes"][kept["notes"]["subject"] != f"{RISK}: {FAMILY[main]}"]
+    return kept
 
 
 def _result(tables: Tables, measure: str, config: Config) -> Result:
