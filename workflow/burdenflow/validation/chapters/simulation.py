@@ -64,10 +64,10 @@ def chapter(coverage: pd.DataFrame) -> Chapter:
                 "Wald is the estimate ± 1.96 standard errors. MOVER works on −ln(1 − PAF), and recomputes the estimate "
                 "at both limits of the relative risk, so it follows the curvature that Wald leaves out. MOVER-skew, "
                 "the default, also stretches the survey's part of the interval on the side to which the data are "
-                "skewed. They are wald, mover and mover_skew in the config."
+                "skewed. They are wald, mover and mover_skew in the config. The stretch matters little here, where the "
+                "relative risk's error dominates; the next two chapters test it."
             ),
             _figure(coverage),
-            _overview(coverage),
             Paragraph(
                 f"{agreement_finding(coverage)} The paper rounds to whole points, and has Monte Carlo error too.",
                 term="Empirical",
@@ -84,16 +84,17 @@ def chapter(coverage: pd.DataFrame) -> Chapter:
                 "n = 100, because we do not repeat the paper's variance formula (erratum E).",
                 term="Approximate, as printed",
             ),
+            _overview(coverage),
         ],
     )
 
 
 def appendix(coverage: pd.DataFrame) -> Chapter:
     key = Paragraph(
-        "Wald, MOVER and MOVER-skew are coverages, in which a run with no interval is a miss. Monte Carlo standard "
-        "errors are in brackets, in thousandths for the mean standard error (SE) and the SD. “Paper” is the published "
-        "value of the column before it; our copy of the paper lacks the empirical coverage of the first three "
-        "scenarios."
+        "“Wald” and “Skew” are the coverages of the Wald and MOVER-skew intervals; a run with no interval is a miss. "
+        "Monte Carlo standard errors are in brackets, in thousandths for the mean standard error (SE) and the SD. "
+        "“Paper” is the published value of the column before it; our copy of the paper lacks the empirical coverage of "
+        "the first three scenarios."
     )
     tables = [_table(rows, method, str(family)) for method in METHODS for family, rows in coverage.groupby("family")]
     return Chapter("scenarios", "The 45 scenarios", [key, *tables], part="appendix")
@@ -143,19 +144,19 @@ def _in_thousandths(value: float, error: float) -> Cell:
 
 def _table(coverage: pd.DataFrame, method: str, family: str) -> Table:
     whole = partial(points, decimals=0)
-    by_interval = (_rows(coverage, method, interval).itertuples() for interval in INTERVAL_NAMES)
+    wald, default = (_rows(coverage, method, interval).itertuples() for interval in ("wald", DEFAULT))
     compared = [name for ours in ("Rel. bias (%)", "Mean SE", "SD", "Wald (%)") for name in (ours, "Paper")]
-    header = ["Zeros", "n", "True PAF", *compared, "MOVER (%)", "MOVER-skew (%)"]
+    header = ["Zeros", "n", "True PAF", *compared, "Skew (%)"]
     shown = [index for index, name in enumerate(header) if name != "Paper" or method != "approximate"]
     rows: list[list[Cell | str]] = []
-    for row, *others in zip(*by_interval, strict=True):
+    for row, other in zip(wald, default, strict=True):
         cells: list[Cell | str] = [
             *(percent(row.p0, 0), plain(row.n), fixed(row.true, 3)),
             *(with_error(row.relative_bias, row.bias_mcse / row.true), whole(row.published_relative_bias)),
             *(_in_thousandths(row.mean_se, row.mean_se_mcse), fixed(row.published_mean_se, 2)),
             *(_in_thousandths(row.sd, row.sd_mcse), fixed(row.published_sd, 2)),
             *(with_error(row.coverage, row.coverage_mcse), whole(row.published_coverage)),
-            *(with_error(other.coverage, other.coverage_mcse) for other in others),
+            with_error(other.coverage, other.coverage_mcse),
         ]
         rows.append([cells[index] for index in shown])
     caption = f"{method_name(method)}: the {family.replace('weibull', 'Weibull')} scenarios"
