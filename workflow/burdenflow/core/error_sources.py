@@ -4,11 +4,12 @@ An error is carried in one of two forms. `Linear` holds first-order influences, 
 holds the estimates under other conditions: a shifted relative risk, a replicate weight or a bootstrap draw.
 """
 
+import copy
 import functools
 import hashlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +23,7 @@ Shift = Mapping[str, float]
 NUDGE = 1e-3  # in standard errors, for a central difference
 
 
-class Kind(Enum):
+class Kind(IntEnum):
     SURVEY = auto()
     MODEL = auto()  # the smoothing model's error in each area
     RISK = auto()
@@ -104,6 +105,9 @@ class Linear:
     A calibration factor or a national mean makes every person bear on every cell. In two factors that stays small.
     """
 
+    def with_influence(self, influence: sparse.csr_array) -> "Linear":
+        return Linear(influence, self.causes, self.basis)
+
 
 @dataclass(frozen=True)
 class Recomputed:
@@ -122,7 +126,9 @@ def row_sums(layout: sparse.csr_array, data: Floats) -> Floats:
 
 def with_data(layout: sparse.csr_array, data: Floats) -> sparse.csr_array:
     """Unlike scipy's own arithmetic, this neither sorts the matrix nor touches the layout that others share."""
-    return sparse.csr_array((data, layout.indices, layout.indptr), shape=layout.shape)
+    matrix = copy.copy(layout)  # the constructor's checks would take longer than most of the arithmetic
+    matrix.data = data
+    return matrix
 
 
 def _factors(parts: Sequence[Linear]) -> tuple[sparse.csr_array, Floats, Floats]:

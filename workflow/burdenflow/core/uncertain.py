@@ -74,8 +74,11 @@ class Uncertain:
             return self
         return Uncertain(
             weights @ self.value,
-            {source: replace(part, influence=weights @ part.influence) for source, part in self.linear.items()},
-            {source: replace(part, values=(weights @ part.values.T).T) for source, part in self.recomputed.items()},
+            {source: part.with_influence(weights @ part.influence) for source, part in self.linear.items()},
+            {
+                source: Recomputed((weights @ part.values.T).T, part.variance)
+                for source, part in self.recomputed.items()
+            },
         )
 
     def __getitem__(self, rows: Indices) -> "Uncertain":
@@ -167,28 +170,14 @@ class Uncertain:
         return self.recomputed[source].values if source in self.recomputed else self.value
 
 
-def stacked(estimates: Sequence[Uncertain]) -> Uncertain:
-    """Several vectors of estimates as one."""
-    linear, recomputed = {}, {}
-    for source, part in {key: part for each in estimates for key, part in each.linear.items()}.items():
-        width = part.influence.shape[1]
-        blocks = [
-            e.linear[source].influence if source in e.linear else sparse.csr_array((len(e.value), width))
-            for e in estimates
-        ]
-        linear[source] = replace(part, influence=sparse.vstack(blocks, format="csr"))
-    for source, again in {key: part for each in estimates for key, part in each.recomputed.items()}.items():
-        values = [np.broadcast_to(e.values_under(source), (len(again.values), len(e.value))) for e in estimates]
-        recomputed[source] = replace(again, values=np.hstack(values))
-    return Uncertain(np.concatenate([each.value for each in estimates]), linear, recomputed)
-
-
 def selection(columns: Indices, width: int) -> sparse.csr_array:
     """The matrix that picks one column for each of its rows."""
     return sparse.csr_array((np.ones(len(columns)), columns, np.arange(len(columns) + 1)), shape=(len(columns), width))
 
 
 def scale_rows(matrix: sparse.csr_array, factors: Any) -> sparse.csr_array:
+    if isinstance(factors, float) and factors == 1:
+        return matrix
     with np.errstate(all="ignore"):
         data = matrix.data * (np.repeat(factors, np.diff(matrix.indptr)) if np.ndim(factors) else factors)
     return with_data(matrix, data)
@@ -232,7 +221,9 @@ def _apply(function: np.ufunc, operands: Sequence[Uncertain], slopes: Sequence[A
     with np.errstate(all="ignore"):
         value = function(*(operand.value for operand in operands))
         recomputed = {
-            source: replace(part, values=_defined(source, function(*(o.values_under(source) for o in operands)), value))
+            source: Recomputed(
+                _defined(source, function(*[o.values_under(source) for o in operands]), value), part.variance
+            )
             for source, part in {key: part for o in operands for key, part in o.recomputed.items()}.items()
         }
     return Uncertain(value, _chain_rule(operands, slopes), recomputed)
@@ -246,13 +237,14 @@ def _chain_rule(operands: Sequence[Uncertain], slopes: Sequence[Any]) -> dict[So
             for operand, slope in zip(operands, slopes, strict=True)
             if source in operand.linear
         ]
-        linear[source] = replace(part, influence=functools.reduce(_added, terms))
+        linear[source] = part.with_influence(functools.reduce(_added, terms))
     return linear
 
 
 def _added(one: sparse.csr_array, other: sparse.csr_array) -> sparse.csr_array:
     """Totals of one sample share their layout, which saves a merge."""
-    if np.array_equal(one.indptr, other.indptr) and np.array_equal(one.indices, other.indices):
+    pairs = (one.indptr, other.indptr), (one.indices, other.indices)
+    if all(a is b or np.array_equal(a, b) for a, b in pairs):
         return with_data(one, one.data + other.data)
     return one + other
 

@@ -37,7 +37,7 @@ class Calibration:
     @property
     def relative(self) -> Uncertain:
         """k with its error, divided by its estimate."""
-        return (self.mean.value / self.mean).shared(calibration_of(self.risk))
+        return (self.mean.value / self.mean).shared(f"{calibration_of(self.risk)} from {self.mean.value[0]!r}")
 
     def carried_into(self, fractions: Fractions, z: float) -> Fractions:
         """A method that leaves the survey's error out leaves k's out too."""
