@@ -67,6 +67,12 @@ def test_an_unknown_keyword_is_a_type_error(keyword, message):
     [
         ({"rr": -1}, "rr: it must be greater"),
         ({"rr": None, "ci": None}, "give the relative risk"),
+        ({"rr": 0.8, "ci": (0.7, 0.9)}, "by this ratio, more exposure means less risk"),
+        ({"exposure": "sbb"}, "exposure: there is no column 'sbb' in the data. Did you mean 'ssb'"),
+        ({"where": "agee > 40"}, "where: there is no column 'agee'"),
+        ({"constants": {"bmi": 0}, "reference": "bmi"}, "constants.bmi: a column of the data"),
+        ({"interval": "inverse"}, "interval: inverse is for the PAF alone"),
+        ({"exposure": Summaries(mean=1, sd=1), "data": None, "interval": "bootstrap"}, "interval: bootstrap resamples"),
         ({"cap": -1}, "cap: it must lie above"),
         ({"method": "mixture_gama"}, "method: 'mixture_gama' is not a valid choice. Did you mean 'mixture_gamma'"),
         ({"method": []}, "method: "),

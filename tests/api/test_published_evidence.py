@@ -45,7 +45,7 @@ def test_functions_get_the_calibrated_exposure_and_its_error(calibrate):
     assert result.tables["calibration"]["factor"][0] == pytest.approx(3 / mean(PEOPLE, X))
 
 
-@pytest.mark.parametrize("interval", ["mover_skew", "wald"])
+@pytest.mark.parametrize("interval", ["mover_skew", "wald", {"method": "bootstrap", "draws": 100}])
 @pytest.mark.parametrize("method", ["empirical", "standard_gamma"])
 def test_functions_follow_the_constants_as_formulas_do(interval, method):
     constants = {
@@ -196,3 +196,10 @@ def test_a_frame_that_has_no_place_is_refused(data, message):
     config["surveys"][2020]["samples"]["diet"]["files"] = "diet.csv"
     with pytest.raises(InputError, match=f"^data: {message}"):
         analyse(config, data)
+
+
+def test_the_sensitivity_to_a_parameter_that_is_a_constant_is_no_flat_line():
+    constants = {"ratio": {"value": 1.27, "ci": (1.16, 1.38)}}
+    result = paf(X, rr="ratio", per=1, reference=0, constants=constants, sensitivity=["parameter"])
+    assert "sensitivity_parameter" not in result.tables
+    assert "method_skipped (parameter)" in repr(result)

@@ -51,7 +51,7 @@ class ConstantSpec(Section):
 
     def at(self, standard_errors: float) -> float:
         """At ± 1.96 it stands at its own limits."""
-        value = self.estimate + abs(standard_errors) / Z_95 * (self.limits[standard_errors > 0] - self.estimate)
+        value = self.estimate + abs(standard_errors) / Z_95 * (self.limits[int(standard_errors > 0)] - self.estimate)
         return min(max(value, self.uniform[0]), self.uniform[1]) if self.uniform else value
 
 

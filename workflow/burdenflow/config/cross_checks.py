@@ -10,7 +10,7 @@ from burdenflow.config.risk_checks import risk_problems
 from burdenflow.config.risks import Joint
 from burdenflow.config.surveys import sample_path
 from burdenflow.config.variable_checks import circle_in, unknown, variable_problems
-from burdenflow.errors import Problems
+from burdenflow.errors import Problem, Problems
 from burdenflow.notation.bands import parse_band
 from burdenflow.notation.formulas import parse
 from burdenflow.schema.layouts import ALL, LAYOUTS, PAF
@@ -177,12 +177,15 @@ def _method_problems(config: Config) -> Iterator[str]:
     for year, survey in config.surveys.items():
         for name, sample in survey.by_name.items():
             if method.endswith("bootstrap") and (sample.summaries or sample.microdata[0].design.replicates):
-                has = f"{sample_path(year, name)} has {'only summaries' if sample.summaries else 'replicate weights'}"
-                yield f"interval: {method} resamples PSUs, but {has}. Use mover_skew, mover, wald or loglinear."
-    scenarios = [f"{name}.scenarios" for name, item in (config.risks | config.joint).items() if item.scenarios]
+                has = "only summaries" if sample.summaries else "replicate weights"
+                cause = f"{method} resamples PSUs, but {{}} has {has}. Use mover_skew, mover, wald or loglinear."
+                yield Problem(
+                    cause.format(sample_path(year, name)), "interval", without_config=cause.format("the survey")
+                )
+    scenarios = [name for name, item in (config.risks | config.joint).items() if item.scenarios]
     if method in ("inverse", "one2one") and scenarios:
         yield (
-            f"interval: {method} is for the PAF alone, but there are {scenarios[0]}. "
+            f"interval: {method} is for the PAF alone, but {scenarios[0]} has a scenario. "
             "Use mover, wald, linear, loglinear or a bootstrap."
         )
     curves = [curve for risk in config.risks.values() for *_, each in risk.evidence for curve in each.curves]

@@ -103,7 +103,7 @@ def _number_problems(path: str, risk: Risk, curves: Sequence[tuple[str, Curve]])
             yield f"{path}.reference: a ratio per {curve.kind} needs a reference above 0."
         elif falls_with_exposure(curve) and not risk.direction:
             yield (
-                f"{place}: by this ratio, more exposure means less risk. If so, add direction: protective to {path}, "
+                f"{place}: by this ratio, more exposure means less risk. If so, add direction: protective to the risk, "
                 "with the healthy amount as its reference. If the ratio is per decrease, make per negative."
             )
         elif curve.formula and (

@@ -7,7 +7,7 @@ from burdenflow.config.model import Config
 from burdenflow.config.risks import Risk
 from burdenflow.config.sample_choice import other_years, samples_for, samples_for_analysis
 from burdenflow.config.surveys import Cycle, VariableSpec, sample_path
-from burdenflow.errors import InputError, suggestion
+from burdenflow.errors import InputError, Problem, suggestion
 from burdenflow.notation.codes import level_key
 from burdenflow.notation.formulas import parse
 
@@ -51,8 +51,10 @@ def _undefined(config: Config, path: str, variable: str, place: str, cycle: Cycl
             f"If this sample lacks it, let every {variable} take the sample's overall fraction: "
             f"attribution: {{borrow_across: [{variable}]}}."
         )
-    return f"{path}: there is no variable '{variable}' under {place}. Define it there, or change the name. " + " ".join(
-        advice
+    return Problem(
+        f"there is no variable '{variable}' under {place}. Define it there, or change the name. {' '.join(advice)}",
+        path,
+        without_config=f"there is no column '{variable}' in the data. {advice[0]}",
     )
 
 
@@ -109,7 +111,11 @@ def _definition_problems(config: Config, place: str, cycle: Cycle) -> Iterator[s
     yield from (f"{place}.{name}: remove the # from this name." for name in needs if "#" in name)
     for name, variable in cycle.variables.items():
         if name in config.constants:
-            yield f"constants.{name}: a variable under {place} has this name too. Rename one."
+            yield Problem(
+                f"a variable under {place} has this name too. Rename one.",
+                f"constants.{name}",
+                without_config="a column of the data has this name too. Rename one.",
+            )
         for constant in [used for used in definition_names(variable) if used in config.constants]:
             yield (
                 f"{place}.{name}: a variable cannot carry the error of the constant '{constant}'. "

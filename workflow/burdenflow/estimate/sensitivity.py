@@ -63,7 +63,11 @@ def _moved(risk: RelativeRisk, standard_errors: float) -> RelativeRisk:
 
 def _parameter(rows: Rows, task: Task) -> None:
     is_one_ratio = task.study.models[task.question.name].spec.outcomes[task.question.outcome].rr is not None
-    for distance in STANDARD_ERRORS if task.risk.directions else []:
+    # Constants are not moved here, so a ratio whose only error is a constant's would give a flat line.
+    has_error = any(piece.parameters.directions for piece in (*task.risk.pieces, *task.risk.exceptions))
+    is_skipped = bool(task.risk.directions) and not has_error
+    task.study.notes.add(Flag.METHOD_SKIPPED, f"{task.question.name}: parameter", when=is_skipped)
+    for distance in STANDARD_ERRORS if has_error else []:
         risk = _moved(task.question.risk, distance)
         ratio = np.exp(risk.pieces[0].parameters.estimate[0]) if is_one_ratio else np.nan
         for name, limits in _whole_population(task, question=replace(task.question, risk=risk)).items():
