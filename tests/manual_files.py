@@ -19,7 +19,7 @@ STARTS = [0, 1, *range(5, 90, 5)]
 BANDS = ["0", *(f"{start}-{below - 1}" for start, below in itertools.pairwise(STARTS[1:])), "85+"]
 OUTCOMES = ["ihd", "diabetes", "lung_cancer", "breast_cancer", "cirrhosis", "injury", "dependence", "asbestosis"]
 CODES = ["I21.9", "C34.1", "E11.9", "E11.2", "N18.5", "C80", "R99", "J18.9"]
-YEARS = [2015, 2016, 2018, 2019, 2021, 2022]
+YEARS = [*range(2015, 2023), 2024, 2025]
 # The design's weight, strata and PSUs, and some variables, as other surveys name them
 ALIASES = {
     "weight": "WTMEC2YR ponde_f F_20MAS _LLCPWT wstep2 v005",

@@ -77,6 +77,7 @@ def study_around(block):
     year = next((str(year) for year in values_of("year", block) if str(year).isdigit()), "2022")
     year = "2022" if "years_lost" in block or "contingency" in block else year
     study = {"surveys": {year: SURVEY}, "groups": GROUPS, "risks": {"bmi": BMI}, "methods": "empirical"}
+    study["burden"] = "data/deaths.csv"
     if "joint" in block:
         study["risks"] = RISKS
     if "areas" in block:
@@ -86,8 +87,6 @@ def study_around(block):
         tables = [table for table in tables if isinstance(table, dict)]
         named = [name for t in tables for name in [t.get("outcome"), *t.get("outcomes", {}).values()] if name]
         study["risks"] = {"bmi": BMI | {"outcomes": dict.fromkeys(named or ["ihd"], RATIO)}}
-    if not block.keys() & {"surveys", "groups"} or "areas" in block:
-        study["burden"] = "data/deaths.csv"
     if any(values_of("summaries", block)):
         study |= {"groups": {"sex": GROUPS["sex"]}, "risks": {"ssb": BMI | {"exposure": "ssb", "reference": 0}}}
         study["methods"] = "approximate"
