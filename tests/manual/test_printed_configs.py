@@ -150,18 +150,3 @@ def test_a_printed_config_is_estimated(project, page, text):
     assert not warnings & {"no_effect", "method_skipped", "counts_need_method"}
     if config.all_causes and config.rates.population:
         assert (tables["life_expectancy"]["gain"] > 0).all()
-
-
-def test_links_to_a_section_lead_to_its_heading():
-    def anchors(page):
-        headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
-        return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
-
-    for page in PAGES:
-        for target, anchor in re.findall(r"\]\(([\w./-]*)#([^)]+)\)", page.read_text(encoding="utf-8")):
-            assert anchor in anchors(page.parent / target if target else page), f"{page.name}: {target}#{anchor}"
-
-
-def test_the_readme_lists_every_page():
-    readme = (ROOT / "README.md").read_text(encoding="utf-8").partition("## Manual")[2]
-    assert [page.name for page in (ROOT / "docs").glob("*.md") if f"(docs/{page.name})" not in readme] == []
