@@ -1,13 +1,11 @@
-"""The synthetic country of the bundled example. Nothing here describes real people."""
+"""The small synthetic study of the starter config: one survey a year, with deaths and populations by sex and age.
 
-import re
-from pathlib import Path
+Users' configs name these files, so their contents must never change.
+"""
 
 import numpy as np
 import pandas as pd
 from scipy.special import expit
-
-from burdenflow.errors import InputError
 
 STRATA, PSUS_PER_STRATUM, PEOPLE_PER_PSU = 20, 6, 50
 YEARS = range(2000, 2051)
@@ -17,22 +15,8 @@ DEATH_RATES = {"diabetes": (95, 0.070, 1.15), "ihd": (120, 0.088, 1.9), "stroke"
 YEARS_WITH_DISABILITY_PER_DEATH = {"diabetes": 16, "ihd": 1.5, "stroke": 5}
 
 
-def write_synthetic(path: Path, seed: int) -> None:
-    if match := re.fullmatch(r"survey_(20[0-4][0-9]|2050)\.csv", path.name):
-        table = survey(int(match[1]), seed)
-    elif path.name in ("burden.csv", "population.csv"):
-        table = burden(seed) if path.name == "burden.csv" else population().drop(columns="start")
-    else:
-        raise InputError(
-            f"{path}: the synthetic files are survey_YEAR.csv (2000 to 2050), burden.csv and population.csv. "
-            "Keep your own files outside data/derived/."
-        )
-    path.parent.mkdir(parents=True, exist_ok=True)
-    table.to_csv(path, index=False, lineterminator="\n")
-
-
 def population() -> pd.DataFrame:
-    """It grows and ages."""
+    """Adults by year, sex and age band, in a population that grows and ages. `start` is the band's first age."""
     cells = pd.MultiIndex.from_product([YEARS, ["female", "male"], AGES], names=["year", "sex", "start"]).to_frame(
         False
     )
@@ -59,7 +43,7 @@ def burden(seed: int) -> pd.DataFrame:
 
 
 def survey(year: int, seed: int) -> pd.DataFrame:
-    """Stratified and clustered, with small strata oversampled. Drinks are shaped like those of Chan et al."""
+    """A stratified cluster sample of adults, whose sugary drinks are distributed like those of Chan et al."""
     random, since = np.random.default_rng([seed, year]), year - 2020
     psu = np.repeat(np.arange(STRATA * PSUS_PER_STRATUM), PEOPLE_PER_PSU)
     count, stratum = len(psu), psu // PSUS_PER_STRATUM
