@@ -7,7 +7,8 @@ YEARS = (2019, 2024)  # of the death register and the table of residents
 KEYS = ["year", "region", "deprivation", "sex", "age"]
 AGE_STARTS = np.array([0, 1, *range(5, 95, 5)])
 OLDEST = 96
-# `poverty` tilts a region towards the deprived fifths, and `ageing` towards the old. `smoking`, `drinking` and `girth`
+DEPRIVED = {"high": 1.6, "middle": 0.0, "low": -1.6}  # a score for each level of deprivation
+# `poverty` tilts a region towards high deprivation, and `ageing` towards the old. `smoking`, `drinking` and `girth`
 # are its habits, beyond what age and deprivation explain.
 REGIONS = pd.DataFrame.from_dict(
     {
@@ -26,13 +27,13 @@ REGIONS = pd.DataFrame.from_dict(
 
 
 def residents(year: int) -> pd.DataFrame:
-    """One row for each region, fifth of deprivation (1 is the most deprived), sex and age band, with its `population`.
+    """One row for each region, level of deprivation, sex and age band, with its `population`.
 
-    The rows also have their region's traits, the band's `start` and `width`, and `deprived`, which runs from -2 to 2.
+    The rows also have their region's traits, the band's `start` and `width`, and the score `deprived`.
     """
-    levels = {"region": REGIONS.index, "deprivation": range(1, 6), "sex": [1, 2], "start": AGE_STARTS}
+    levels = {"region": REGIONS.index, "deprivation": list(DEPRIVED), "sex": [1, 2], "start": AGE_STARTS}
     cells = pd.MultiIndex.from_product(levels.values(), names=list(levels)).to_frame(index=False)
-    cells = cells.join(REGIONS, on="region").assign(year=year, deprived=3 - cells["deprivation"])
+    cells = cells.join(REGIONS, on="region").assign(year=year, deprived=cells["deprivation"].map(DEPRIVED))
     cells["width"] = np.resize(np.diff(AGE_STARTS, append=OLDEST), len(cells))
     cells["age"] = np.resize(["0", "1-4", *(f"{age}-{age + 4}" for age in AGE_STARTS[2:-1]), "90+"], len(cells))
 

@@ -7,14 +7,14 @@ from scipy.special import expit
 from burdenflow.ingest.synthetic.country import residents
 
 COLUMNS = ["region", "deprivation", "psu", "weight", "sex", "age"]
-PEOPLE_PER_PSU = 12
+PEOPLE_PER_PSU = 25
 REFUSED = 999
 
 
 def examination(year: int, seed: int) -> pd.DataFrame:
     """Measured body mass index and systolic blood pressure. A few people were not measured."""
     random = np.random.default_rng([seed, year, 1])
-    people = _adults(year, random, psus_per_stratum=30)
+    people = _adults(year, random, psus_per_stratum=14)
     count, age, male, since = len(people), people["age"], people["sex"] == 1, year - 2024
 
     usual = 27.6 - 2.4 * ((age - 60) / 35) ** 2 + 0.4 * male + 0.4 * people["deprived"] + people["girth"]
@@ -30,7 +30,7 @@ def examination(year: int, seed: int) -> pd.DataFrame:
 def interview(year: int, seed: int) -> pd.DataFrame:
     """Smoking and drinking, each coded 1 for never, 2 for former and 3 for current. Drinks are under-reported."""
     random = np.random.default_rng([seed, year, 2])
-    people = _adults(year, random, psus_per_stratum=50)
+    people = _adults(year, random, psus_per_stratum=20)
     count, age, male, since = len(people), people["age"], people["sex"] == 1, year - 2024
     deprived = people["deprived"]
     habit = random.normal(size=count) + 0.3 * people["neighbourhood"]  # makes smokers drink more
@@ -52,7 +52,7 @@ def interview(year: int, seed: int) -> pd.DataFrame:
 
 
 def _adults(year: int, random: np.random.Generator, psus_per_stratum: int) -> pd.DataFrame:
-    """A cluster sample of the same size in each stratum, which is a region's fifth of deprivation."""
+    """A cluster sample of the same size in each stratum, which is one level of deprivation in one region."""
     strata = []
     for _, cells in residents(year).query("start >= 20").groupby(["region", "deprivation"], sort=False):
         psu, total = np.repeat(np.arange(psus_per_stratum), PEOPLE_PER_PSU), cells["population"].sum()
