@@ -1,12 +1,11 @@
 # yaml-language-server: $schema=config.schema.json
 #
-# A complete example. It runs on a synthetic survey and synthetic deaths, so none of its results is real.
-# To make it yours, point `files`, `burden` and `rates` at your own data, and replace the relative risks.
-# `burdenflow inspect FILE` shows a file's columns, and `burdenflow check` lists every problem at once.
+# Three surveys, with the estimators side by side, a mediated risk, DALYs with limits, and a contingency analysis.
+# The surveys and deaths are synthetic, and most relative risks are illustrative, so none of its results is real.
 
 report:
   title: The burden of sugary drinks, body weight and smoking
-  subtitle: Adults aged 20 and over, 2020 to 2024
+  subtitle: Adults aged 20 and over in a synthetic country, 2020 to 2024
   institute: Example Institute of Public Health
   edition: Example edition
   language: en # or es

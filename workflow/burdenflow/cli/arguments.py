@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from burdenflow.cli.bundled_examples import EXAMPLES
 from burdenflow.locations import CONFIG
 
 RUN_USAGE = "burdenflow run [TARGET ...] [--configfile FILE] [--cores N] [Snakemake's options]"
@@ -30,7 +31,10 @@ def parse_arguments(argv: list[str]) -> argparse.Namespace:
         return commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}. {more}")
 
     init = command("init", "start a project, with a commented config that runs as it is")
-    init.add_argument("folder", type=Path, metavar="DIR")
+    init.add_argument("folder", type=Path, metavar="DIR", help="the project's folder, which is made if need be")
+    init.add_argument(
+        "--example", default="starter", metavar="NAME", help=f"one of {', '.join(EXAMPLES)} (default: starter)"
+    )
 
     inspect = command("inspect", "show a data file's columns, labels, ranges and missing counts")
     inspect.add_argument("path", metavar="FILE")

@@ -1,9 +1,11 @@
-"""`burdenflow init`."""
+"""`burdenflow init`: start a project from one of the bundled examples."""
 
 import os
 import shlex
 from argparse import Namespace
+from pathlib import Path
 
+from burdenflow.cli.bundled_examples import EXAMPLES
 from burdenflow.errors import InputError
 from burdenflow.locations import CONFIG, WORKFLOW
 
@@ -17,17 +19,23 @@ IGNORED = b"""# Data may be person-level, so they stay out of version control.
 
 
 def main(arguments: Namespace) -> int:
-    folder = arguments.folder
+    folder, example = arguments.folder, EXAMPLES.get(arguments.example)
+    if example is None:
+        choices = "".join(f"\n  {name}: {each.summary}" for name, each in EXAMPLES.items())
+        raise InputError(f"--example: there is no example '{arguments.example}'. Choose one of these:{choices}")
     if os.path.lexists(folder / CONFIG):
         raise InputError(f"{folder / CONFIG} exists, and init never overwrites. Name a new folder.")
-    schema = CONFIG.with_name("config.schema.json")
-    files = {".gitignore": IGNORED, **{str(path): (WORKFLOW / path).read_bytes() for path in (schema, CONFIG)}}
-    for name in ("config", "data"):
-        (folder / name).mkdir(parents=True, exist_ok=True)
-    for name, content in files.items():
-        if not os.path.lexists(folder / name):
-            (folder / name).write_bytes(content)
-    print(f"Wrote {folder / CONFIG}, an example on synthetic data. To build its report:")
-    print(f"  cd {shlex.quote(str(folder))}\n  burdenflow run")
-    print("Then put your own files in data/, and edit the config.")
+    copies = [CONFIG.with_name("config.schema.json"), *map(Path, example.data)]
+    files = {Path(".gitignore"): IGNORED, **{path: (WORKFLOW / path).read_bytes() for path in copies}}
+    files[CONFIG] = (WORKFLOW / CONFIG.with_name(example.config)).read_bytes()  # last, so a failed init can be repeated
+    (folder / "data").mkdir(parents=True, exist_ok=True)
+    for path, content in files.items():
+        if not os.path.lexists(folder / path):
+            (folder / path).parent.mkdir(exist_ok=True)
+            (folder / path).write_bytes(content)
+
+    print(f"Wrote {folder / CONFIG}: {example.summary}.\nTo build its report:")
+    if folder.resolve() != Path.cwd():
+        print(f"  cd {shlex.quote(str(folder))}")
+    print("  burdenflow run\nThen put your own files in data/, and edit the config.")
     return 0

@@ -5,7 +5,6 @@ Users' configs name these files, so their contents must never change.
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit
 
 STRATA, PSUS_PER_STRATUM, PEOPLE_PER_PSU = 20, 6, 50
 YEARS = range(2000, 2051)
@@ -59,9 +58,9 @@ def survey(year: int, seed: int) -> pd.DataFrame:
     middle_age = -(((age - 55) / 35) ** 2)
     bmi = np.exp(3.32 + 0.09 * middle_age - 0.02 * male + 0.02 * place + 0.05 * habit + 0.004 * since)
     bmi *= random.lognormal(0, 0.15, count)
-    ever = random.random(count) < expit(-0.9 + 0.8 * male + 0.15 * place + 0.4 * habit - 0.02 * since)
-    has_quit = random.random(count) < expit(-0.2 + 0.04 * (age - 47) + 0.03 * since)
-    hypertension = random.random(count) < expit(-1.2 + 0.05 * (age - 47) + 0.11 * (bmi - 27) + 0.2 * ever)
+    ever = random.random(count) < _chance(-0.9 + 0.8 * male + 0.15 * place + 0.4 * habit - 0.02 * since)
+    has_quit = random.random(count) < _chance(-0.2 + 0.04 * (age - 47) + 0.03 * since)
+    hypertension = random.random(count) < _chance(-1.2 + 0.05 * (age - 47) + 0.11 * (bmi - 27) + 0.2 * ever)
     return pd.DataFrame(
         {
             "stratum": stratum + 1,
@@ -76,3 +75,7 @@ def survey(year: int, seed: int) -> pd.DataFrame:
             "hypertension": hypertension.astype(int),
         }
     )
+
+
+def _chance(log_odds: np.ndarray) -> np.ndarray:
+    return 1 / (1 + np.exp(-log_odds))
