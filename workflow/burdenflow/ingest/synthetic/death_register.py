@@ -16,7 +16,7 @@ CAUSES = pd.DataFrame.from_dict(
         "C25": (360, 1.4, 0.060, 3e-4, 0.05, -0.01),  # stands for all other cancers
         "C80": (22, 1.3, 0.070, 4e-4, 0.08, -0.01),  # cancer of unknown site
         "E11": (52, 1.5, 0.085, 3e-4, 0.20, 0.01),  # type 2 diabetes
-        "F10": (11, 2.8, -0.025, 11e-4, 0.30, 0.00),  # alcohol use disorders
+        "F10": (6, 2.8, -0.025, 11e-4, 0.30, 0.00),  # alcohol use disorders
         "G30": (65, 0.9, 0.190, 12e-4, 0.03, 0.01),  # Alzheimer's disease
         "I21": (75, 2.0, 0.082, 2e-4, 0.17, -0.03),  # myocardial infarction
         "I25": (105, 1.8, 0.108, 0, 0.17, -0.02),  # chronic ischaemic heart disease
@@ -25,7 +25,7 @@ CAUSES = pd.DataFrame.from_dict(
         "I63": (72, 1.2, 0.125, 0, 0.11, -0.025),  # ischaemic stroke
         "J18": (55, 1.5, 0.130, -4e-4, 0.13, -0.01),  # pneumonia
         "J44": (70, 1.5, 0.095, 12e-4, 0.26, -0.01),  # chronic obstructive pulmonary disease
-        "K74": (24, 2.2, 0.005, 13e-4, 0.24, 0.00),  # cirrhosis of the liver
+        "K74": (30, 2.2, 0.005, 13e-4, 0.24, 0.00),  # cirrhosis of the liver
         "N18": (110, 1.2, 0.100, 0, 0.10, 0.00),  # stands for all other diseases
         "R99": (48, 1.4, 0.095, -5e-4, 0.10, -0.01),  # ill-defined
         "V89": (4, 3.2, 0.000, 2e-4, 0.15, -0.02),  # road injury
