@@ -166,7 +166,7 @@ joint:
       all_three: {bmi: one_lower, sbp: treat_to_140, smoking: half_quit}
 
 # For attributable deaths and years of life lost, export each cause from CDC WONDER's "Underlying Cause of Death" for
-# 2014, 2016 and 2018. Group it by year, sex and ten-year age group, and show zero and suppressed values. Then take the
+# 2014, 2016 and 2018. Group it by year, sex and five-year age group, and show zero and suppressed values. Then take the
 # "# " off these lines.
 #
 # burden:

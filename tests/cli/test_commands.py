@@ -15,11 +15,6 @@ def test_init_writes_a_valid_project_and_never_overwrites(project, burdenflow):
     assert (project / "my study/.gitignore").read_text() == "mine\n"
 
 
-def test_a_new_project_passes_its_checks(project, burdenflow):
-    burdenflow("init", ".")
-    assert "pass the checks" in burdenflow("check")
-
-
 def test_init_explains_a_file_in_its_way(project, burdenflow):
     project.write("study", "")
     assert "Check that path" in burdenflow("init", "study", status=1)

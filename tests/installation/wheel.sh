@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Build the sdist and, from it, the wheel. Install that outside the checkout, under a path with spaces, and build
-# the example's report. Then check that an install from a git URL holds the same code.
+# the national example's report. Then check that an install from a git URL holds the same code.
 set -euo pipefail
 python=$(realpath --no-symlinks "$1")
 uv=$(command -v "${UV:-uv}" | xargs -d '\n' realpath --no-symlinks)
@@ -16,14 +16,17 @@ cd "$scratch"
 "$uv" venv --quiet --python "$python" "an environment"
 "$uv" pip install --quiet --python "$bin/python" --constraints pins.txt dist/*.whl
 
-"$bin/burdenflow" init "my stüdy"
+"$bin/burdenflow" init "my stüdy" --example national
 cd "my stüdy"
 "$bin/burdenflow" run --cores 2
-for file in report.html report.pdf report.xlsx tables/fractions.csv tables/attributable.csv; do
+for file in report.html report.pdf report.xlsx tables/{fractions,attributable,areas,inequality,split,life_expectancy}.csv; do
     test -s "reports/$file"
 done
 "$bin/burdenflow" verify
 "$bin/burdenflow" run | grep "Nothing to be done"
+# This example reads a file that the wheel must hold too.
+"$bin/burdenflow" init ../paper --example paper
+(cd ../paper && "$bin/burdenflow" check)
 
 same_code() {
     diff <("$bin/burdenflow" --version) <("$python" -m burdenflow.cli --version)
