@@ -5,9 +5,9 @@ import pandas as pd
 
 from burdenflow.ingest.synthetic.country import KEYS, YEARS, residents
 
-# The values are made up, to resemble a high-income country. `rate` is per 100,000 women aged 70, and `men` is men's rate
-# against women's. The log of the rate rises by `slope` for each year of age (less `bend` times the square of the years
-# from 70), by `gradient` for each point of deprivation, and by `trend` for each calendar year.
+# The values are made up, to resemble a high-income country. `rate` is per 100,000 women aged 70, and `men` is men's
+# rate against women's. The log of the rate rises by `slope` for each year of age (less `bend` times the square of the
+# years from 70), by `gradient` for each point of deprivation, and by `trend` for each calendar year.
 CAUSES = pd.DataFrame.from_dict(
     {
         "A41": (25, 1.3, 0.095, 0, 0.12, 0.00),  # sepsis

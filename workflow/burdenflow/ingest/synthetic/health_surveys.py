@@ -52,7 +52,7 @@ def _adults(year: int, random: np.random.Generator, people_per_psu: int) -> pd.D
 
     Older people are oversampled, as most deaths are theirs.
     """
-    strata = []
+    strata: list[pd.DataFrame] = []
     for _, cells in residents(year).query("start >= 20").groupby(["region", "deprivation"], sort=False):
         psu, total = np.repeat(np.arange(PSUS_PER_STRATUM), people_per_psu), cells["population"].sum()
         oversampling = np.select([cells["start"] >= 75, cells["start"] >= 60], [3, 1.7], 1)
