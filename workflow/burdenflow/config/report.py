@@ -64,6 +64,8 @@ class Names(Section):
     """For the levels of groups and exposures. `sex.1` names the level 1 of sex alone."""
     measures: dict[Name, Name] = {}
     """For measures of burden, in the plural."""
+    samples: dict[Name, Name] = {}
+    """For the samples of a year that has several."""
 
 
 class Colours(Section):

@@ -21,7 +21,10 @@ if TYPE_CHECKING:
 
 class Chart(Protocol):
     def draw(self, canvas: Canvas, edition: Edition) -> None:
-        """Draw on a matplotlib figure as wide as the page, and set its height."""
+        """Draw on a matplotlib figure as wide as the page, and set its height.
+
+        A chart that can draw intervals also has the property `has_intervals`.
+        """
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,7 @@ class Heading(Block):
     template = "heading.html"
     text: str
     id: str = ""
+    new_page: bool = False
 
 
 @dataclass
@@ -98,6 +102,10 @@ class Table(Flagged):
         return (cell for row in self.rows for cell in row)
 
     @property
+    def has_intervals(self) -> bool:
+        return any(isinstance(cell, Cell) and cell.interval for cell in self.cells())
+
+    @property
     def sections(self) -> list[list[Sequence[Cell | str]]]:
         """The rows, split before each subheading."""
         starts = [place for place, row in enumerate(self.rows) if len(row) == 1 or place == 0]
@@ -124,6 +132,10 @@ class Figure(Block):
     marks: dict[str, str] = field(default_factory=dict)  # the letter by which the chart shows a flag
     finding: str = ""  # what it shows, as its heading
     under_heading: bool = False
+
+    @property
+    def has_intervals(self) -> bool:
+        return getattr(self.chart, "has_intervals", False)
 
     @property
     def stem(self) -> str:

@@ -4,12 +4,18 @@ import sys
 from collections.abc import Iterable
 
 from burdenflow.config import Config
+from burdenflow.config.report import Report
 from burdenflow.errors import Problems, suggestion
+from burdenflow.report.area_outlines import mismatches, outlines_of
+from burdenflow.report.catalogue import Catalogue
 from burdenflow.report.edition import Edition
 from burdenflow.report.page import template_environment
 from burdenflow.report.user_files import logo_address, markdown_of
 
-CHAPTERS = "summary burden comparison sensitivity contingency revisions limitations methods references inputs gather"
+CHAPTERS = (
+    "summary burden areas inequality comparison sensitivity contingency revisions limitations methods references "
+    "profiles inputs gather provenance"
+)
 
 
 def check_report(config: Config) -> None:
@@ -19,6 +25,10 @@ def check_report(config: Config) -> None:
             print(f"Warning: {warning}", file=sys.stderr)
     with problems.gathering():
         template_environment(report)
+    with problems.gathering():
+        if outlines := outlines_of(config):
+            for sentence in mismatches(outlines, Catalogue(Report())):
+                print(f"Warning: areas.map: {sentence}", file=sys.stderr)
     if report.logo:
         with problems.gathering():
             logo_address(report.logo)
@@ -32,7 +42,8 @@ def check_report(config: Config) -> None:
         "names.analyses": (report.names.analyses, list(config.contingency)),
         "names.outcomes": (report.names.outcomes, ["all", *outcomes]),
         "names.scenarios": (report.names.scenarios, ["paf", "observed", *scenarios]),
-        "commentary": (report.commentary, [*config.risks, *config.joint, *CHAPTERS.split(), "provenance"]),
+        "names.samples": (report.names.samples, [key for survey in config.surveys.values() for key in survey.samples]),
+        "commentary": (report.commentary, [*config.risks, *config.joint, *CHAPTERS.split()]),
     }
     for place, (given, valid) in named.items():
         for key in given:

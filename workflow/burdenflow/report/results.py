@@ -9,6 +9,9 @@ import numpy as np
 import pandas as pd
 
 from burdenflow.config import Config
+from burdenflow.readers.map_files import Outlines
+from burdenflow.report.area_outlines import outlines_of
+from burdenflow.report.base_map import BaseMap
 from burdenflow.report.edition import Edition
 from burdenflow.report.naming import Namer
 from burdenflow.schema.layouts import ALL, PAF
@@ -17,6 +20,7 @@ from burdenflow.system.table_store import Tables
 Row = dict[str, Any]
 HEADLINE = "headline"  # the rows of `fractions` from the method that the report leads with
 METHOD_ORDER = ["empirical", "approximate", "kernel", "mixture_gamma_truncated", "standard_gamma"]
+SMOOTHED = "smoothed"
 MEASURE_ORDER = ["deaths", "dalys", "ylls", "ylds", "incidence", "prevalence"]
 DATED = ["year", "risk", "analysis", "outcome", "scenario", "measure"]  # what `years` can select by
 
@@ -91,6 +95,14 @@ class Results:
         joints.sort(key=lambda row: (not known(row, "attributable"), -len(sets[row["risk"]].risks)))
         return joints[:1] + self.ranking + joints[1:]
 
+    @functools.cached_property
+    def outlines(self) -> Outlines | None:
+        return outlines_of(self.config)
+
+    @functools.cached_property
+    def base_map(self) -> BaseMap | None:
+        return BaseMap.of(self.outlines) if self.outlines else None
+
     def latest(self, risk: str) -> str:
         """The last year with results for a risk, which need not be the study's, or ''."""
         return max(self.years(HEADLINE, risk=risk) + self.years("attributable", risk=risk), default="")
@@ -119,6 +131,7 @@ class Results:
         for risk, method in counts[["risk", "method"]].drop_duplicates().to_numpy() if len(counts) else []:
             if method not in METHOD_ORDER[:2]:  # the user chose it for this risk
                 rank[(fractions["risk"] == risk) & (fractions["method"] == method)] = -1
+        rank[fractions["method"] == SMOOTHED] = -2  # with or without counts
         best = rank.groupby([fractions[key] for key in ("year", "risk", "outcome")], observed=True).transform("min")
         return fractions if (rank == best).all() else fractions[rank == best]
 

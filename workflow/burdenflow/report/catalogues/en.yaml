@@ -81,7 +81,7 @@ names:
   scenarios:
     paf: risk removed
     observed: observed
-  groups: {sex: sex, age: age, region: region, income: income, education: education}
+  groups: {sex: sex, age: age, region: region, area: area, state: state, deprivation: deprivation, income: income, education: education}
   levels:
     all: all
     female: female
@@ -112,6 +112,9 @@ names:
     approximate_published: approximate, as published
     kernel: kernel
     huber: robust (Huber)
+    smoothed: smoothed over areas
+    given: given fraction
+    mixed: a different one for each risk factor
     standard: standard, {family}
     mixture: mixture, {family}
     mixture_truncated: truncated, {family}
@@ -261,6 +264,8 @@ summary:
   others: Other risk factors
   share_card: of all {measure} in {year} were attributable to {risk}
   life_card: of life expectancy at birth lost to {risk}
+  places: Between areas
+  inequality: Inequality
 
 overview:
   rest: Other outcomes
@@ -401,6 +406,134 @@ joint:
     This set joins {risks}: person by person where one sample measures them, and otherwise taking them to occur
     independently within each group.
 
+compared:
+  rate_what: the rate of {measure} attributable to {risk}
+  rate_axis: attributable {measure} per 100,000 people
+  rate_unit: "{measure} per 100,000"
+  share_what: the share of {measure} from {outcome} attributable to {risk}
+  share_axis: attributable share of {measure}
+  share_unit: percentage points
+  standardised: Rates are standardised by age ({standard}).
+  crude: Rates are crude, so differences in age structure can affect them.
+  pooled: Shares are pooled over people, and are not standardised by age.
+  own_burden: Shares are weighted by cases, and are not standardised by age.
+  whole_burden: >-
+    The burden is not known by {group}, so each level's shares are weighted by the whole population's burden. They
+    reflect differences in exposure only, and not in the underlying rates of disease.
+
+places:
+  title: Differences between areas
+  range: In {year}, {what} ranged from {low} in {low_area} to {high} in {high_area}, and was {overall} overall.
+  flat: In {year}, {what} was {low} in every area with a figure.
+  some_empty: "Areas without a figure: {count}."
+  higher: The figure was clearly above the overall one in {higher}
+  lower: The figure was clearly below the overall one in {lower}
+  higher_and_lower: The figure was clearly above the overall one in {higher}, and clearly below it in {lower}
+  none_differs: No area clearly differed from the overall figure
+  none_tested: The differences have no intervals, so no area can be said to differ from the overall figure
+  so_many: "{count} of the {total} areas"
+  how: >-
+    The overall figure is that of all areas together. An area differs clearly from it if the interval of the difference
+    leaves out zero. That interval allows for the respondents and the relative risks that the two share. It does not
+    allow for the number of areas, so among many areas a few may stand out by chance.
+  overview: The areas beside the overall figure, for each risk factor, {year}
+  overall: Overall
+  lowest: Lowest
+  highest: Highest
+  areas_higher: Areas clearly higher
+  areas_lower: Areas clearly lower
+  not_drawn: The first {count} are drawn below; areas.csv has them all.
+  map: "{what}, by area, {year}"
+  ranking: "{what}: each area's difference from the overall figure, {year}"
+  axis: Difference ({unit})
+  zero: Zero marks the overall figure, which is {overall}.
+  ranked: The {count} areas, from the highest to the lowest
+  clear: Areas that clearly differ in {what}, {year}
+  verdicts:
+    higher: Clearly higher
+    unclear: No clear difference
+    lower: Clearly lower
+    untested: No interval
+    empty: No figure
+  smoothed: The areas' figures are smoothed.
+  direct: Each area's figure rests on its own data.
+  smoothing_heading: How far the areas lean on the overall figure
+  smoothing: >-
+    Split by area, a survey has few respondents in each group, and its figures jump about by chance. A smoothed figure
+    is a model's estimate: it pulls the area's own result towards the overall one. An area with a large sample keeps
+    most of its own result, and one with a small sample takes mostly the overall one. The counts and rates in this
+    report rest on the smoothed figures, and fractions.csv also has the direct ones.
+  smoothing_limits: >-
+    Smoothing makes the highest and lowest areas look less extreme than they may be. Within an area, it repeats the
+    overall pattern of the groups, so it cannot show that one group stands out in one area.
+  few_respondents: >-
+    A smoothed figure rests on all the respondents of its area, and on those of its group in all areas. It is withheld
+    if either are fewer than {count}, unless the area was not surveyed at all. So it can be published where the direct
+    figure for the same group is withheld.
+  weights: Weight of the overall figure in the areas' smoothed estimates
+  least: Least
+  median: Median
+  most: Most
+  weights_note: >-
+    At 0% an area rests on its own respondents alone, and at 100% on the overall figure alone. Each risk factor's
+    leading outcome is shown; smoothing.csv has every area and outcome.
+  unsurveyed: "Nobody was surveyed in: {names}."
+
+map:
+  without_outline: "Areas that the map file lacks: {names}."
+  without_level: "Outlines in the map file that match no area: {names}."
+  joined: "Areas drawn from several outlines of the same name: {names}."
+  unnamed: "Outlines without a name: {count}."
+  without_polygon: "Features left out because they are empty, points or lines: {count}."
+  dots: "Too small to see, and drawn as dots: {names}."
+
+profiles:
+  title: Area profiles
+  lead: >-
+    Each area has a page that sets its figures beside the overall ones. A difference is clear if its interval leaves
+    out zero.
+  points: Differences between shares are in percentage points.
+  cut: The first {shown} of {total} risk factors are shown; areas.csv has them all.
+  finding: In {year}, {what} was {value} in this area, and {overall} overall.
+  higher: The area was clearly higher.
+  lower: The area was clearly lower.
+  unclear: That is no clear difference.
+  count: In all, an estimated {amount} were attributable here.
+  missing: The leading figure cannot be given for this area.
+  table: "{area} beside the overall figures, {year}"
+  area: This area
+  overall: Overall
+  difference: Difference
+  verdict: Comparison
+  weight: In this area's smoothed estimates, the overall figure has a weight of {low}.
+  weights: In this area's smoothed estimates, the overall figure has a weight of {low} to {high}.
+  exposures: "{area}: exposure in the population"
+  exposures_note: Direct estimates, neither smoothed nor standardised by age. Their standard errors are in exposures.csv.
+
+inequality:
+  title: Inequality
+  deprived: by {group}, {what} was clearly higher among the more deprived
+  advantaged: by {group}, {what} was clearly higher among the less deprived
+  unclear: by {group}, {what} showed no clear gradient
+  both: In {year}, the slope index, in {unit}, was {slope}, and the relative index was {ratio}.
+  slope_only: In {year}, the slope index, in {unit}, was {slope}.
+  missing: No index can be given for {what} in {year}.
+  how: >-
+    People are ranked from the most deprived to the least, and a straight line is fitted through the levels. The slope
+    index is the line's least deprived end minus its most deprived end, so it is negative where the deprived bear more.
+    The relative index divides the one end by the other: 0.5 means that the least deprived bear half as much.
+  figure: Attributable burden by {group}, with the fitted line, {year}
+  figure_note: Each bar is as wide as its level's share of the population.
+  line: Fitted line
+  axis: The population, ranked from the most deprived to the least
+  table: Slope and relative indices of inequality by {group}, {year}
+  table_note: With no gradient, the slope index is 0 and the relative index is 1.
+  unit: Unit of the slope
+  sii: Slope index
+  rii: Relative index
+  by_outcome: "{risk}, by outcome"
+  by_year: "{risk}, in earlier years"
+
 comparison:
   title: Comparison of methods
   lead: >-
@@ -509,10 +642,12 @@ explorer:
     ranking: Risk factors
     trend: Over time
     age: By age
+    map: Map
     area: By area
     table: The numbers shown
   what: "{measure} attributable to each risk factor"
   averted: "{measure} that the scenario “{scenario}” would avert"
+  no_value: Withheld or not estimated
 
 revisions:
   title: Revisions since the previous edition

@@ -81,7 +81,7 @@ names:
   scenarios:
     paf: riesgo eliminado
     observed: observada
-  groups: {sex: sexo, age: edad, region: región, income: ingreso, education: escolaridad}
+  groups: {sex: sexo, age: edad, region: región, area: zona, state: estado, deprivation: privación, income: ingreso, education: escolaridad}
   levels:
     all: total
     female: mujeres
@@ -112,6 +112,9 @@ names:
     approximate_published: aproximado, tal como se publicó
     kernel: de núcleo
     huber: robusto (Huber)
+    smoothed: suavizado entre zonas
+    given: fracción dada
+    mixed: distinto según el factor de riesgo
     standard: estándar, {family}
     mixture: mezcla, {family}
     mixture_truncated: truncada, {family}
@@ -261,6 +264,8 @@ summary:
   others: Otros factores de riesgo
   share_card: del total de {measure} de {year} fue atribuible a {risk}
   life_card: de esperanza de vida al nacer perdidos por {risk}
+  places: Entre zonas
+  inequality: Desigualdad
 
 overview:
   rest: Otros desenlaces
@@ -401,6 +406,136 @@ joint:
     Este conjunto reúne {risks}: persona por persona cuando los mide una misma muestra y, si no, suponiendo que se
     presentan de forma independiente dentro de cada grupo.
 
+compared:
+  rate_what: la tasa de {measure} atribuibles a {risk}
+  rate_axis: "{measure} atribuibles por cien mil personas"
+  rate_unit: "{measure} por cien mil"
+  share_what: la proporción de {measure} por {outcome} atribuible a {risk}
+  share_axis: proporción atribuible de {measure}
+  share_unit: puntos porcentuales
+  standardised: Tasas estandarizadas por edad ({standard}).
+  crude: Las tasas son brutas, así que pueden reflejar diferencias en la estructura por edad.
+  pooled: Las proporciones son fracciones agrupadas, sin estandarizar por edad.
+  own_burden: Las proporciones están ponderadas por casos, sin estandarizar por edad.
+  whole_burden: >-
+    No se conoce la carga por {group}, así que las proporciones de cada nivel se ponderan con la carga de toda la
+    población. Solo reflejan diferencias en la exposición, y no en las tasas subyacentes de enfermedad.
+
+places:
+  title: Diferencias entre zonas
+  range: En {year}, {what} osciló entre {low} en {low_area} y {high} en {high_area}; la cifra global fue de {overall}.
+  flat: En {year}, {what} fue de {low} en todas las zonas con cifra.
+  some_empty: "Zonas sin cifra: {count}."
+  higher: La cifra fue claramente superior a la global en {higher}
+  lower: La cifra fue claramente inferior a la global en {lower}
+  higher_and_lower: La cifra fue claramente superior a la global en {higher}, y claramente inferior en {lower}
+  none_differs: Ninguna zona se apartó claramente de la cifra global
+  none_tested: Las diferencias carecen de intervalo, así que no puede afirmarse que alguna zona se aparte de la cifra global
+  so_many: "{count} de las {total} zonas"
+  how: >-
+    La cifra global es la del conjunto de las zonas. Una zona se aparta claramente de ella si el intervalo de la
+    diferencia excluye el cero. Ese intervalo tiene en cuenta los participantes y los riesgos relativos que ambas
+    comparten, pero no el número de zonas: cuando hay muchas, alguna puede destacar por azar.
+  overview: Las zonas frente a la cifra global, por factor de riesgo, {year}
+  overall: Global
+  lowest: Mínimo
+  highest: Máximo
+  areas_higher: Zonas claramente por encima
+  areas_lower: Zonas claramente por debajo
+  not_drawn: A continuación se representan los {count} primeros; areas.csv los contiene todos.
+  map: "{what}, por zona, {year}"
+  ranking: "{what}: diferencia de cada zona con la cifra global, {year}"
+  axis: Diferencia ({unit})
+  zero: El cero marca la cifra global, que es de {overall}.
+  ranked: Las {count} zonas, de mayor a menor
+  clear: Zonas con una diferencia clara en {what}, {year}
+  verdicts:
+    higher: Claramente superior
+    unclear: Sin diferencia clara
+    lower: Claramente inferior
+    untested: Sin intervalo
+    empty: Sin cifra
+  smoothed: Las cifras de las zonas están suavizadas.
+  direct: La cifra de cada zona se basa en sus propios datos.
+  smoothing_heading: Cuánto se apoyan las zonas en la cifra global
+  smoothing: >-
+    Al dividir una encuesta por zonas quedan pocos participantes en cada grupo, y las cifras fluctúan por azar. Una
+    cifra suavizada es la estimación de un modelo, que acerca el resultado propio de la zona al global. Una zona con
+    una muestra grande conserva casi todo su resultado, y una con una muestra pequeña toma sobre todo el global. Las
+    cifras absolutas y las tasas de este informe se basan en las estimaciones suavizadas; fractions.csv contiene
+    también las directas.
+  smoothing_limits: >-
+    El suavizado hace que las zonas más altas y más bajas parezcan menos extremas de lo que quizá son. Dentro de cada
+    zona repite el patrón global de los grupos, así que no puede mostrar que un grupo destaque en una zona concreta.
+  few_respondents: >-
+    Una cifra suavizada se basa en todos los participantes de su zona y en los de su grupo en todas las zonas. Se
+    reserva si unos u otros son menos de {count}, salvo que en la zona no se haya encuestado a nadie. Por eso puede
+    publicarse aunque se reserve la cifra directa del mismo grupo.
+  weights: Peso de la cifra global en las estimaciones suavizadas de las zonas
+  least: Mínimo
+  median: Mediana
+  most: Máximo
+  weights_note: >-
+    Con un 0 %, la zona se basa solo en sus participantes; con un 100 %, solo en la cifra global. Se muestra el
+    desenlace principal de cada factor de riesgo; smoothing.csv contiene todas las zonas y los desenlaces.
+  unsurveyed: "No se encuestó a nadie en: {names}."
+
+map:
+  without_outline: "Zonas que faltan en el archivo del mapa: {names}."
+  without_level: "Contornos del archivo que no corresponden a ninguna zona: {names}."
+  joined: "Zonas formadas por varios contornos del mismo nombre: {names}."
+  unnamed: "Contornos sin nombre: {count}."
+  without_polygon: "Elementos omitidos por estar vacíos o ser puntos o líneas: {count}."
+  dots: "Zonas representadas con un punto por su pequeño tamaño: {names}."
+
+profiles:
+  title: Perfiles de las zonas
+  lead: >-
+    Cada zona tiene una página que compara sus cifras con las globales. Una diferencia es clara si su intervalo
+    excluye el cero.
+  points: Las diferencias entre proporciones se expresan en puntos porcentuales.
+  cut: Se muestran los {shown} primeros de {total} factores de riesgo; areas.csv los contiene todos.
+  finding: En {year}, {what} fue de {value} en esta zona, frente a una cifra global de {overall}.
+  higher: La zona quedó claramente por encima.
+  lower: La zona quedó claramente por debajo.
+  unclear: No es una diferencia clara.
+  count: En total, se estima que aquí fueron atribuibles {amount}.
+  missing: No puede darse la cifra principal para esta zona.
+  table: "{area} frente a las cifras globales, {year}"
+  area: Esta zona
+  overall: Global
+  difference: Diferencia
+  verdict: Comparación
+  weight: En las estimaciones suavizadas de esta zona, la cifra global pesa un {low}.
+  weights: En las estimaciones suavizadas de esta zona, la cifra global pesa entre un {low} y un {high}.
+  exposures: "{area}: exposición en la población"
+  exposures_note: Estimaciones directas, sin suavizar ni estandarizar por edad. Sus errores estándar están en exposures.csv.
+
+inequality:
+  title: Desigualdad
+  deprived: según {group}, {what} fue claramente mayor en la población más desfavorecida
+  advantaged: según {group}, {what} fue claramente mayor en la población menos desfavorecida
+  unclear: según {group}, {what} no mostró un gradiente claro
+  both: En {year}, el índice de la pendiente, en {unit}, fue de {slope}, y el índice relativo, de {ratio}.
+  slope_only: En {year}, el índice de la pendiente, en {unit}, fue de {slope}.
+  missing: No puede darse ningún índice para {what} en {year}.
+  how: >-
+    Se ordena a la población de la más a la menos desfavorecida, y se ajusta una recta a los niveles. El índice de la
+    pendiente es el extremo menos desfavorecido de la recta menos el más desfavorecido, así que es negativo cuando la
+    población desfavorecida soporta más carga. El índice relativo divide un extremo entre el otro: es menor que 1 en
+    ese mismo caso, y un medio indica que la población menos desfavorecida soporta la mitad.
+  figure: Carga atribuible según {group}, con la recta ajustada, {year}
+  figure_note: El ancho de cada barra es la proporción de la población en ese nivel.
+  line: Recta ajustada
+  axis: La población, ordenada de la más a la menos desfavorecida
+  table: Índices de desigualdad de la pendiente y relativo según {group}, {year}
+  table_note: Sin gradiente, el índice de la pendiente es 0 y el índice relativo es 1.
+  unit: Unidad de la pendiente
+  sii: Índice de la pendiente
+  rii: Índice relativo
+  by_outcome: "{risk}, por desenlace"
+  by_year: "{risk}, en años anteriores"
+
 comparison:
   title: Comparación de métodos
   lead: >-
@@ -515,10 +650,12 @@ explorer:
     ranking: Factores de riesgo
     trend: Evolución
     age: Por edad
+    map: Mapa
     area: Por zona
     table: Las cifras mostradas
   what: "{measure} atribuibles a cada factor de riesgo"
   averted: "{measure} que evitaría el escenario «{scenario}»"
+  no_value: Valor reservado o sin estimación
 
 revisions:
   title: Revisiones desde la edición anterior

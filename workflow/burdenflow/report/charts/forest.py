@@ -44,6 +44,10 @@ class Forest:
     parts: Sequence[str] = ()
     has_rest: bool = False  # the last part is what the others leave, and is grey
 
+    @property
+    def has_intervals(self) -> bool:
+        return any(point.lower < point.upper for point in self.points)
+
     def draw(self, canvas: Canvas, edition: Edition) -> None:
         sheet = Sheet(canvas, edition)
         colours = [mix(edition.colour(at), "#ffffff", PALENESS[at % len(PALENESS)]) for at in range(len(self.parts))]

@@ -21,6 +21,7 @@ MARKERS = "osD^vP"
 DASHES = ["solid", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)), (0, (2, 2)), (0, (8, 2))]
 LETTERS_AN_INCH = 15.5
 GUTTER = 0.22
+CROWDED = 80  # with more points than this along a panel, each is drawn finer
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,10 @@ class Series:
     y: ArrayLike
     lower: ArrayLike | None = None
     upper: ArrayLike | None = None
+
+    @property
+    def has_intervals(self) -> bool:
+        return self.lower is not None and self.upper is not None and bool(np.less(self.lower, self.upper).any())
 
 
 @dataclass(frozen=True)
@@ -74,6 +79,10 @@ class Lines:
     columns: int = 0  # by default the panels stand in one row
     shared: bool = False  # one y scale for all
 
+    @property
+    def has_intervals(self) -> bool:
+        return any(series.has_intervals for panel in self.panels for series in panel.series)
+
     def draw(self, canvas: Canvas, edition: Edition) -> None:
         sheet, columns = Sheet(canvas, edition), min(self.columns or len(self.panels), len(self.panels))
         names = list(dict.fromkeys(series.name for panel in self.panels for series in panel.series))
@@ -99,7 +108,8 @@ class Lines:
 
 def _looks(panel: Panel, index: int, edition: Edition) -> dict[str, Any]:
     looks = {"colour": edition.colour(index), "linestyle": DASHES[index % len(DASHES)] if panel.joined else "none"}
-    return looks | ({"marker": MARKERS[index % len(MARKERS)], "ms": 4.5} if panel.ticks else {})
+    size = 2.5 if len(panel.ticks or []) > CROWDED else 4.5
+    return looks | ({"marker": MARKERS[index % len(MARKERS)], "ms": size} if panel.ticks else {})
 
 
 def _draw_panel(sheet: Sheet, panel: Panel, names: list[str], heights: list[Any], box: Box) -> float:
@@ -158,7 +168,7 @@ def _draw_series(sheet: Sheet, panel: Panel, place: int, looks: dict[str, Any], 
         limits = np.column_stack([x, up(series.lower), x, up(series.upper)])
         known = np.isfinite(limits).all(axis=1)
         if panel.ticks:
-            sheet.strokes(limits[known], looks["colour"], 1.1)
+            sheet.strokes(limits[known], looks["colour"], 0.5 if len(panel.ticks) > CROWDED else 1.1)
         else:  # a band breaks where there are no limits
             runs = np.split(limits[known], np.flatnonzero(np.diff(np.flatnonzero(known)) > 1) + 1)
             sheet.shapes([np.vstack([run[:, :2], run[::-1, 2:]]) for run in runs], looks["colour"], within, alpha=0.2)
@@ -180,9 +190,10 @@ def _label_x(sheet: Sheet, panel: Panel, across: Ruler, top: float) -> float:
     needed = widest(list(labels.values())) + 0.06
     if needed > gap and not panel.joined:
         labels = {place: wrap(label, 16 if gap > 3 * LINE else 40) for place, label in panel.ticks.items()}
-        for place in sorted(labels)[:: math.ceil(0.13 / gap)]:
-            sheet.text(across(place), top, labels[place], "center", color=MUTED, rotation=90, va="top")
-        return top + widest(list(labels.values())) + 0.03
+        shrink = 1 if gap >= 0.13 else 0.8
+        for place in sorted(labels)[:: math.ceil(0.13 * shrink / gap)]:
+            sheet.text(across(place), top, labels[place], "center", color=MUTED, rotation=90, va="top", size=9 * shrink)
+        return top + shrink * widest(list(labels.values())) + 0.03
     last = math.inf
     for place in sorted(labels, reverse=True):
         if last - across(place) >= needed - 1e-9:

@@ -1,5 +1,6 @@
 """How much the answer depends on the estimator."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -10,7 +11,7 @@ from burdenflow.report.charts.lines import Lines, Panel, Series
 from burdenflow.report.naming import capital
 from burdenflow.report.number_format import EMPTY
 from burdenflow.report.quantities import CASE_FRACTION, FRACTION, Quantity, figure, forest
-from burdenflow.report.results import HEADLINE, Results, Row, known, like, unique
+from burdenflow.report.results import HEADLINE, SMOOTHED, Results, Row, known, like, unique
 from burdenflow.report.sections.evidence import histogram
 from burdenflow.report.sections.phrases import exposure_scale, interval_note, period, when
 from burdenflow.report.sections.sentences import bounds_sentence
@@ -76,6 +77,8 @@ def _risk(results: Results, risk: str, year: str) -> Iterator[Block]:
         return [row for row in results.broadest(table, **keys) if all(row[key] == main[key] for key in results.groups)]
 
     rows = sorted(same_cell("fractions", **keys), key=lambda row: row["method"] != main["method"])
+    if main["method"] == SMOOTHED and len(rows) > 1:  # for the whole population, it repeats a direct estimate
+        rows = sorted(rows[1:], key=lambda row: not math.isclose(row["estimate"], main["estimate"], rel_tol=1e-8))
     bounds = [row for row in same_cell("bounds", **keys) if known(row, "lower") and known(row, "upper")]
     words = {"risk": results.name("risks", risk), "outcome": results.name.outcome(main), "year": period(year)}
     if len(rows) > 1:

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from burdenflow.report.blocks import Block, Chapter, Paragraph
+from burdenflow.report.charts.choropleth import MOST_CLASSES, class_colours
 from burdenflow.report.naming import capital
 from burdenflow.report.quantities import CASE_FRACTION, COUNT, FRACTION, RATE, SHARE_OF_ALL, Quantity
 from burdenflow.report.results import HEADLINE, Results, in_order, unique
@@ -140,10 +141,18 @@ class View(Block):
             "groups": results.groups,
             "age": results.config.age_group,
             "area": results.name.area,
+            "map": self._map(),
             "joint": list(results.config.joint),
             "format": results.numbers.symbols,
             "file": "synthetic-selection.csv" if results.edition.synthetic else "selection.csv",
         }
+
+    def _map(self) -> dict[str, object] | None:
+        """The outlines, and the colours for each number of classes."""
+        if not (base := self.results.base_map):
+            return None
+        colours = [class_colours(count) for count in range(1, MOST_CLASSES + 1)]
+        return base.for_script() | {"colours": colours, "empty": self.results.say("explorer.no_value")}
 
     @property
     def note(self) -> str:

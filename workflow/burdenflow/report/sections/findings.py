@@ -7,9 +7,11 @@ from burdenflow.report.naming import capital
 from burdenflow.report.quantities import COUNT, GAIN, flags_of
 from burdenflow.report.results import Results, Row, known, largest_first, like, unique
 from burdenflow.report.sections import sentences
+from burdenflow.report.sections.area_results import area_series, range_sentence
 from burdenflow.report.sections.claims import leaders
 from burdenflow.report.sections.patterns import Pattern
 from burdenflow.report.sections.phrases import words_of
+from burdenflow.report.sections.social_gradient import gradient_sentence, gradient_series
 from burdenflow.schema.layouts import ALL, PAF
 
 MOST_FINDINGS, MOST_NAMED, MOST_BARS = 8, 3, 12
@@ -21,6 +23,7 @@ def key_findings(results: Results, fractions: list[Row], analyses: list[Row]) ->
     pooled = [row for row in fractions if row["risk"] not in counted]
     found = list(_of_counts(results)) if counted else list(_of_fractions(results, pooled)) or _bounds(results)
     found += [_of_risk(results, row) for row in pooled[:MOST_NAMED]] if counted else []
+    found += _of_contrasts(results)
     found += [
         (sentences.contingency_title(results, row), sentences.contingency_sentence(results, row)) for row in analyses
     ]
@@ -44,6 +47,13 @@ def _of_counts(results: Results) -> Iterator[Finding]:
     yield from (
         (results.say(f"summary.{key}"), sentence) for key, sentence in found.items() if sentence and sentence.text
     )
+
+
+def _of_contrasts(results: Results) -> Iterator[Finding]:
+    for each in area_series(results)[:1]:
+        yield results.say("summary.places"), range_sentence(each)
+    for series in list(gradient_series(results).values())[:1]:
+        yield results.say("summary.inequality"), gradient_sentence(series[0])
 
 
 def _years_lost(results: Results, lead: Row) -> Iterator[Cell]:

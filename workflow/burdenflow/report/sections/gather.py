@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from burdenflow.report.blocks import Cell, Chapter, Paragraph, Table
-from burdenflow.report.results import Results
+from burdenflow.report.results import SMOOTHED, Results
 
 
 def chapters(results: Results) -> Iterator[Chapter]:
     say, report, tables = results.say, results.config.report, results.tables
     inputs = "inputs" if results.config.surveys else ""
-    compared = "fractions" in tables and tables["fractions"]["method"].nunique() > 1
+    compared = len(set(results.table("fractions").get("method", [])) - {SMOOTHED, "given", "mixed"}) > 1
     sensitivity = (
         "sensitivity" if "fractions" in tables and any(name.startswith("sensitivity") for name in tables) else ""
     )

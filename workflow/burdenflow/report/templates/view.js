@@ -2,12 +2,22 @@
 // It only selects and formats published numbers; sections/explorer.py packs them.
 const SHOW = "show-as";
 
-// Each panel varies one key and holds the others at the reader's choice. To add one, such as a map, give it a line
-// here, a name in view.html and a title in the catalogues. `draw` gets the marks, and `markOf` makes each one usable.
+// Each panel varies one key and holds the others at the reader's choice. To add one, give it a line here, a name in
+// view.html and a title in the catalogues. `draw` gets the marks, and `markOf` makes each one usable. `instead` lists
+// what to show, in order of preference, where the chosen quantity does not suit the panel.
 const PANELS = {
   ranking: { key: () => "risk", draw: drawBars },
   trend: { key: () => "year", draw: (marks, width) => drawColumns([...marks].reverse(), width, true) },
-  age: { key: (data) => data.age, draw: (marks, width) => drawColumns(marks, width, false) },
+  age: {
+    key: (data) => data.age,
+    draw: (marks, width) => drawColumns(marks, width, false),
+    instead: (chosen) => (chosen.startsWith("rate_") ? [/^rate_crude$/] : []), // one age band has nothing to standardise
+  },
+  map: {
+    key: (data) => data.map && data.area,
+    draw: drawMap,
+    instead: (chosen) => (chosen === "count" ? [/^rate_(?!crude)/, /^rate_/, /^fraction$/] : []), // counts would map where people live
+  },
   area: { key: (data) => data.area, draw: drawBars },
 };
 
@@ -156,6 +166,41 @@ function drawColumns(marks, width, isTrend) {
   return chart;
 }
 
+// Classes of equal width with round limits, as in the report's maps. A value on a limit belongs to the class above it.
+function classesOf(values, most) {
+  const low = Math.min(...values), high = Math.max(...values), span = high - low || Math.abs(high) / 10 || 1;
+  const unit = 10 ** Math.floor(Math.log10(span / most)), place = (value, step) => +(value / step).toFixed(4);
+  const count = (step) => Math.max(Math.ceil(place(high, step)) - Math.floor(place(low, step)), 1);
+  const step = unit * [1, 2, 5, 10, 20].find((times) => count(unit * times) <= most), first = Math.floor(place(low, step));
+  const limits = Array.from({ length: count(step) + 1 }, (_, at) => (first + at) * step);
+  return { step, limits, of: (value) => Math.min(Math.floor(place(value, step)) - first, limits.length - 2) };
+}
+
+function drawMap(marks, _, { map, format }) {
+  const values = marks.map((mark) => mark.value).filter(Number.isFinite), byLevel = new Map(marks.map((mark) => [mark.level, mark]));
+  const { step, limits, of } = classesOf(values.length ? values : [0], map.colours.length), colours = map.colours[limits.length - 2];
+  const hatch = shape("pattern", { id: "no-value", width: 40, height: 40, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" });
+  hatch.append(shape("path", { d: "M20 0v40" }));
+  const chart = shape("svg", { viewBox: map.viewBox, role: "group" }, hatch), legend = element("p", "", "legend"), keys = new Map();
+  if (values.length) {
+    const write = (value) => marks[0].tick(value, step);
+    colours.forEach((colour, at) => keys.set(colour, format.range.replace("{lower}", write(limits[at])).replace("{upper}", write(limits[at + 1]))));
+  }
+  for (const [level, d] of map.paths) {
+    const mark = byLevel.get(level), fill = Number.isFinite(mark?.value) ? colours[of(mark.value)] : "url(#no-value)";
+    const outline = chart.appendChild(shape("path", { d, fill }));
+    if (mark) markOf(outline, mark);
+    if (!keys.has(fill)) keys.set(fill, map.empty);
+  }
+  for (const [fill, text] of keys) {
+    const key = shape("svg", { viewBox: "0 0 160 120", preserveAspectRatio: "none", "aria-hidden": true }, shape("rect", { width: 160, height: 120, fill }));
+    legend.appendChild(element("span", "")).append(key, text);
+  }
+  const whole = element("div", "", "map");
+  whole.append(legend, chart);
+  return whole;
+}
+
 // Text that a spreadsheet would run as a formula gets an apostrophe in front, as in the published tables.
 function csvCell(value) {
   if (typeof value === "number") return Number.isNaN(value) ? "" : String(+value.toPrecision(6));
@@ -179,10 +224,10 @@ async function exploreView(view) {
 
   function marksOf(section) {
     const panel = PANELS[section.dataset.panel], varied = choices.find((choice) => choice.key === panel.key(data));
-    let quantity = data.quantities[choices.find((choice) => choice.key === SHOW).code];
-    // Within one age band there is nothing to standardise.
-    if (varied?.key === data.age && quantity.key.startsWith("rate_")) quantity = data.quantities.find(({ key }) => key === "rate_crude") ?? quantity;
-    const marks = varied ? along(data, choices, varied, quantity).filter(({ level }) => level !== "all") : [];
+    const chosen = data.quantities[choices.find((choice) => choice.key === SHOW).code];
+    const others = (panel.instead?.(chosen.key) ?? []).flatMap((pattern) => data.quantities.filter(({ key }) => pattern.test(key)));
+    const marksFor = (quantity) => (varied ? along(data, choices, varied, quantity).filter(({ level }) => level !== "all") : []);
+    const quantity = others.find((other) => marksFor(other).some(({ value }) => Number.isFinite(value))) ?? chosen, marks = marksFor(quantity);
     section.hidden = marks.length < (varied?.key === "risk" ? 1 : 2);
     if (section.hidden) return [];
     wordMarks(data, marks, view.dataset.empty);
@@ -195,9 +240,9 @@ async function exploreView(view) {
 
   function drawPanel(section, marks) {
     const chart = section.querySelector(".chart"), scrolled = chart.firstChild?.scrollTop ?? 0;
-    chart.replaceChildren(PANELS[section.dataset.panel].draw(marks, Math.max(section.clientWidth, 240)));
+    chart.replaceChildren(PANELS[section.dataset.panel].draw(marks, Math.max(section.clientWidth, 240), data));
     chart.firstChild.scrollTop = scrolled;
-    (chart.querySelector("[aria-pressed=true]") ?? chart.querySelector(".mark")).setAttribute("tabindex", 0);
+    (chart.querySelector("[aria-pressed=true]") ?? chart.querySelector(".mark"))?.setAttribute("tabindex", 0);
     readOut(section, null);
   }
 
