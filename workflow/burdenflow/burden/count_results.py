@@ -18,7 +18,7 @@ from burdenflow.burden.life_expectancy import LifeTables
 from burdenflow.burden.rates import Rates
 from burdenflow.config import Config
 from burdenflow.core.columns import Floats, Mask
-from burdenflow.core.fractions import PART, Estimates, Flags, part_key
+from burdenflow.core.fractions import PART, WHY_EMPTY, Estimates, Flags, part_key
 from burdenflow.core.intervals import Summary
 from burdenflow.errors import Problems
 from burdenflow.estimate.handover import open_handover
@@ -89,9 +89,10 @@ def _add_part(
 ) -> None:
     """A part of a split, or a Shapley share. Its fraction is of the whole burden, and its flags are the whole's."""
     part = keys["scenario"].removeprefix(PART)
-    if part == OTHER_PART and keys["risk"] in year.models and not np.nan_to_num(counts.attributable.value).any():
+    if part == OTHER_PART and keys["risk"] in year.models and np.all(counts.attributable.value[counts.domains] == 0):
         return
-    _, columns, own = _columns(year, replace(counts, total=total, inherited=flags))
+    why_empty = {flag: where for flag, where in counts.inherited.items() if flag in WHY_EMPTY}
+    _, columns, own = _columns(year, replace(counts, total=total, inherited={**flags, **why_empty}))
     own |= {flag: flags[flag][counts.domains] for flag in (Flag.SMALL_CELLS, Flag.NO_SURVEY_VARIANCE)}
     if keys["risk"] in year.config.joint:
         share = columns["attributable"] / np.where(paf != 0, paf, np.nan)[counts.domains]

@@ -15,6 +15,7 @@ from burdenflow.core.fractions import FEW_DEGREES, PART, Estimates, Flags, merge
 from burdenflow.core.intervals import IntervalRule, Summary
 from burdenflow.core.uncertain import Uncertain
 from burdenflow.errors import InputError, listing
+from burdenflow.estimate.given_fractions import GIVEN
 from burdenflow.estimate.joint_blocks import common_method, estimates_of
 from burdenflow.estimate.questions import Question
 from burdenflow.estimate.survey_year import SurveyYear
@@ -136,9 +137,31 @@ def _of_outcome(
         if spread_over:
             cells = cells.for_each_level(spread_over, year.domains)
         burden = _burden(ledger, cells, f"{outcome} {measure}")
+        cut = {Flag.WHERE_CUTS_CELL: _cut_by_a_member(ledger, question)} if question.is_joint else {}
         with year.about(name, outcome):
+            _check_given(year, cells, estimates)
             for scenario in [PAF] if spread_over else estimates.fractions:
-                yield scenario, measure, _counts(year, outcome, cells, burden, estimates, scenario, not spread_over)
+                counts = _counts(year, outcome, cells, burden, estimates, scenario, not spread_over)
+                yield scenario, measure, replace(counts, inherited={**counts.inherited, **cut})
+
+
+def _cut_by_a_member(ledger: Ledger, question: Question) -> Mask:
+    """The domains with a cell of which one risk of a joint set takes only some ages, while the set takes them all."""
+    outcome, measure = question.outcome, question.measure
+    whole = ledger.cells(outcome, measure, question.where)
+    conditions = {ledger.year.models[risk].spec.outcomes[outcome].where for risk in question.members}
+    own = np.array([ledger.cells(outcome, measure, where).value for where in conditions])
+    return whole.into @ np.any((own > 0) & (own < whole.value * (1 - 1e-9)), axis=0) > 0
+
+
+def _check_given(year: SurveyYear, cells: Cells, estimates: Estimates) -> None:
+    varies = estimates.fractions[PAF].where(Flag.RISK_VARIES)[cells.index] & (cells.value > 0)
+    lacking = [group for group in year.config.groups if group not in cells.groups]
+    if GIVEN in (estimates.method, *estimates.basis) and varies.any() and lacking:
+        raise InputError(
+            f"its given fraction differs between groups, and the burden is not split by {listing(lacking)}. "
+            "Give one fraction for those groups together, or a burden table that has them."
+        )
 
 
 def _burden(ledger: Ledger, cells: Cells, name: str) -> Uncertain:

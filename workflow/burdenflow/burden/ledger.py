@@ -19,6 +19,7 @@ from burdenflow.errors import InputError, listing, located, suggestion
 from burdenflow.estimate.questions import any_of_conditions
 from burdenflow.estimate.result_rows import Rows
 from burdenflow.estimate.survey_year import SurveyYear
+from burdenflow.ingest import probes
 from burdenflow.ingest.coverage import Coverage
 from burdenflow.notation.codes import fold
 from burdenflow.schema.flags import Flag
@@ -100,6 +101,12 @@ class Ledger:
         return replace(
             cells, is_wider=cells.is_wider | any(self._narrows(name) for name in groups if name not in cells.groups)
         )
+
+    def is_inside(self, rows: pd.DataFrame) -> Mask:
+        """Which rows the condition `population` allows, wholly or in part."""
+        groups = {name: group for name, group in self.config.groups.items() if rows[f"group:{name}"].notna().all()}
+        given = probes.probe(groups, rows, probes.grids(groups, rows), self._codes)
+        return probes.by_row(given, probes.meets(given, [self.config.population]) != 0, len(rows)) > 0
 
     def _narrows(self, group: str) -> bool:
         """Whether a table without this group counts people who are outside the population."""

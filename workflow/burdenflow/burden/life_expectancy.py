@@ -59,6 +59,11 @@ class LifeTables:
             raise _MissingError("rates.population")
         self.lines = np.flatnonzero(is_possible & domains.is_margin(age))
         self.rates = rates[:, self.lines]
+        rows = tables["all_causes"].reset_index(drop=True)
+        used = rows[rows["status"] == "used"]  # younger ages are left out by `_overlaps`
+        outside = rows.index.isin(used.index[~ledger.is_inside(used)])
+        inside = self._by_band("all_causes", rows.assign(value=rows["value"] * ~outside))
+        self.reachable = (inside / np.where(dead > 0, dead, 1))[:, self.lines]
         self.expectancy = life_expectancy(self.starts, list(self.rates))
 
     def _by_band(self, key: str, rows: pd.DataFrame) -> Floats:
@@ -81,7 +86,10 @@ class LifeTables:
         return np.where(domains.within(list(others)), (domains.pool @ values.T).T, np.nan)
 
     def add(self, rows: Rows, keys: dict[str, str], counts: Counts) -> None:
-        """Each death rate is multiplied by 1 − attributable / all deaths, of the config's band that holds it."""
+        """Each death rate is multiplied by 1 − attributable / all deaths, of the config's band that holds it.
+
+        That touches only the share of the deaths that lie inside the population.
+        """
         if not len(self.lines):
             return
         domains, breaks = self.ledger.year.domains, self.ledger.config.groups[self.age].breaks
@@ -98,9 +106,11 @@ class LifeTables:
         averted = [counts.attributable[band[keep]] / totals[band[keep]] for band in bands]
         nothing = Uncertain(np.zeros(keep.sum()))
         rates = [
-            (1 - sum((each * share for share, each in zip(shares, averted, strict=True) if share), nothing))
-            * rate[keep]
-            for rate, shares in zip(self.rates, self._overlaps(breaks), strict=True)
+            (1 - sum((each * share for share, each in zip(shares, averted, strict=True) if share), nothing) * reach)
+            * rate
+            for rate, reach, shares in zip(
+                self.rates[:, keep], self.reachable[:, keep], self._overlaps(breaks), strict=True
+            )
         ]
         lines = self.lines[keep]
         gain = life_expectancy(self.starts, rates) - self.expectancy[keep]

@@ -61,6 +61,14 @@ def _key_problems(path: str, risk: Risk, has_ratios: bool) -> Iterator[str]:
         yield f"{path}.calibrate: it scales one exposure, and this risk has several. Scale each in its variable."
     if len(risk.exposure) > 1 and risk.method not in (None, "empirical", "approximate", "huber"):
         yield f"{path}.method: {risk.method} is for a single exposure. Use empirical or approximate."
+    if risk.split and risk.method == "huber":
+        yield f"{path}.split: the parts of a robust mean do not add up to it. Remove split, or method."
+    is_untruncated = (risk.method or "").startswith(("standard", "mixture")) and "truncated" not in str(risk.method)
+    if is_untruncated and risk.given("truncate_at"):
+        yield (
+            f"{path}.truncate_at: the method {risk.method} is not truncated. "
+            "Use one that is, such as mixture_gamma_truncated, or remove truncate_at."
+        )
     for part in risk.split.keys() & {ALL, OTHER_PART, UNSPLIT}:
         yield f"{path}.split.{part}: the tables use this name for a part of their own. Choose another."
 

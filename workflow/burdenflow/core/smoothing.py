@@ -15,7 +15,7 @@ So a scenario that spares a cell averts nothing there, and one in which half qui
 
 import functools
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -35,10 +35,29 @@ class AreaGrid:
 
     domains: Domains
     group: str
+    unknown: tuple[int, ...] = ()
+    """More national cells: those of people whose level of some other group is unknown."""
 
     @functools.cached_property
     def national_cells(self) -> Indices:
-        return np.flatnonzero(self.domains.finest([name for name in self.domains.groups if name != self.group]))
+        known = self.domains.finest([name for name in self.domains.groups if name != self.group])
+        return np.append(np.flatnonzero(known), np.array(self.unknown, np.intp))
+
+    @functools.cached_property
+    def unpool(self) -> sparse.csr_array:
+        """Turns totals by domain into totals by cell: the unknown level is what the known ones leave of the margin."""
+        unpool = sparse.csr_array(np.ones((1, 1)))
+        for name, size in zip(self.domains.groups, self.domains.shape, strict=True):
+            one_group = np.eye(size)
+            one_group[-1, :-1] = 0 if name == self.group else -1
+            unpool = sparse.kron(unpool, sparse.csr_array(one_group), format="csr")
+        return sparse.csr_array(unpool)
+
+    def holding(self, weights: Floats) -> "AreaGrid":
+        """This grid, with a cell for every unknown level that has people, from the weights by domain."""
+        inhabited = self.unpool @ np.nan_to_num(weights) > ROUNDING * np.nanmax(weights)
+        unknown = np.setdiff1d(np.flatnonzero(inhabited & self.domains.is_margin(self.group)), self.national_cells)
+        return replace(self, unknown=tuple(unknown)) if len(unknown) else self
 
     @functools.cached_property
     def whole_areas(self) -> Indices:
@@ -98,10 +117,11 @@ def smooth(
 
     `name` must be unique to these estimates. Estimates with the same `model_error` share the model's error.
     """
-    empty = np.isnan(observed.value[grid.index])
-    weights = sizes.weights[grid.index].replaced(empty, 0)
-    national = observed[grid.national_cells].shared(f"{name} national")
-    theta = 1 + _area_ratio(grid, observed[grid.index] - national[grid.cell], national[grid.cell], weights)
+    grid = grid.holding(sizes.weights.value)
+    all_weights, before = _by_cell(grid, sizes.weights, observed)
+    weights = all_weights[grid.index].replaced(np.isnan(before.value[grid.index]), 0)
+    national = before[grid.national_cells].shared(f"{name} national")
+    theta = 1 + _area_ratio(grid, before[grid.index] - national[grid.cell], national[grid.cell], weights)
     surveyed = grid.into_areas @ weights.value > 0
     respondents, effective = (each[grid.whole_areas] for each in (sizes.respondents, sizes.effective))
     lean, model_variance = shrinkage(theta.value, theta.variance(Kind.SURVEY), respondents, effective, surveyed)
@@ -113,22 +133,22 @@ def smooth(
         return (gap * (1 - lean) + model)[grid.area]
 
     def by_domain(cells: Uncertain, direct: Uncertain) -> Uncertain:
-        in_areas = _by_domain(grid, cells, weights.value, sizes.weights.value)
+        in_areas = _by_domain(grid, cells, weights.value, all_weights.value)
         return in_areas.replaced(grid.domains.is_margin(grid.group), direct)
 
     ratio = 1 + shrunk(theta - 1, "", model_variance)
     smoothed = ratio * (national / ratio.summed(over_areas)).shared(f"{name} rescaled")[grid.cell]
 
     def under_scenario(key: str, direct: Uncertain) -> Uncertain:
-        averted = observed - direct
+        averted = before - _by_cell(grid, sizes.weights, direct)[1]
         own = averted[grid.national_cells].shared(f"{name} {key} national")
-        slope = _slopes(grid, observed, averted, weights.value)[grid.cell]
+        slope = _slopes(grid, before, averted, weights.value)[grid.cell]
 
         def on_line(means: Uncertain) -> Uncertain:
             return own[grid.cell] + slope * (means - national[grid.cell])
 
         # An area's remainder goes to the cells that stray from their line, as far as they do.
-        remainder = averted[grid.index] - on_line(observed[grid.index])
+        remainder = averted[grid.index] - on_line(before[grid.index])
         scatter = np.sqrt(over_areas @ np.nan_to_num(remainder.value**2))
         scatter = np.where(scatter > ROUNDING * national.value, scatter, 0)[grid.cell]
         gap = _area_ratio(grid, remainder, Uncertain(scatter), weights)
@@ -139,6 +159,16 @@ def smooth(
 
     after = {key: under_scenario(key, direct) for key, direct in scenarios.items()}
     return Smoothed(by_domain(smoothed, observed), after, lean)
+
+
+def _by_cell(grid: AreaGrid, weights: Uncertain, means: Uncertain) -> tuple[Uncertain, Uncertain]:
+    """Weights and means by domain, with those of the unknown level in the place of each margin of another group."""
+    if not grid.unknown:
+        return weights, means
+    is_known, nobody = np.diff(grid.unpool.indptr) == 1, ~(weights.value > 0)
+    sizes, totals = (each.replaced(nobody, 0).summed(grid.unpool) for each in (weights, means * weights))
+    empty = sizes.value <= ROUNDING * np.nan_to_num(weights.value)
+    return sizes.replaced(empty, 0), (totals / sizes).emptied(empty).replaced(is_known, means)
 
 
 def _area_ratio(grid: AreaGrid, above: Uncertain, below: Uncertain, weights: Uncertain) -> Uncertain:

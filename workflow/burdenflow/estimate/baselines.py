@@ -16,7 +16,7 @@ from burdenflow.core.fits import Fits, Observed, fit_by_moments, fit_mixture, go
 from burdenflow.core.fractions import Fractions
 from burdenflow.core.parts import Members
 from burdenflow.core.sample import Sample, identity
-from burdenflow.core.scenarios import OBSERVED, REMOVED, Scenario
+from burdenflow.core.scenarios import REMOVED, Scenario
 from burdenflow.core.weighted import round_up
 from burdenflow.estimate.result_rows import Rows
 from burdenflow.estimate.summary_parts import Summarised
@@ -56,7 +56,8 @@ def answers(task: Task, method: str) -> Iterator[Answer]:
     # Counts add these estimates to others, so under a bootstrap they must carry the draws of their ratios too.
     redraws = task.study.rule.redraws if task.every_cell else Redraws(task.study.rule.redraws.z)
     for groups, scenarios in alike.items():
-        if isinstance(task.source, Summarised) and (kind == "mixture" or "part" in task.risk.covariates(OBSERVED)):
+        reads_part = any("part" in task.risk.covariates(scenario) for scenario in task.scenarios.values())
+        if isinstance(task.source, Summarised) and (kind == "mixture" or reads_part):
             found, is_pooled = _of_rows(task, task.source, kind), np.zeros(len(domains), bool)
         else:
             parts, pool = _parts(task, groups)

@@ -106,7 +106,9 @@ def parameters_by_row(evidence: outcomes.Evidence, identity: str) -> list[parame
     def between_terms(spec: outcomes.Curve) -> float:
         if isinstance(errors, float):
             return errors
-        return 0 if not spec.points else 1 if errors == "together" else SHARED_REFERENCE
+        if errors == "together" and (spec.points or not evidence.rows):  # with rows of levels, it speaks of the rows
+            return 1
+        return SHARED_REFERENCE if spec.points else 0
 
     return [_parameters(spec, identity, between_terms(spec)) for spec in specs]
 

@@ -148,6 +148,8 @@ def main_estimates(tasks: Sequence[Task]) -> Estimates:
         parts = question.parts if PAF in task.scenarios else {}
         if method.startswith("approximate"):
             _check_split(task, parts)
+        if parts and not isinstance(task.source, Summarised):
+            _note_unplaced(task)
         whole = replace(task, scenarios={**task.scenarios, **parts}, every_cell=True)
         if isinstance(task.source, Summarised):
             whole = replace(whole, source=replace(task.source, available=np.ones(len(study.domains), bool)))
@@ -159,6 +161,16 @@ def main_estimates(tasks: Sequence[Task]) -> Estimates:
         results = {name: each.borrowing(study.domains.across(study.lacking_groups)) for name, each in results.items()}
     ordered = {name: results[name] for name in (*question.scenarios, *question.parts) if name in results}
     return Estimates(method, ordered, tasks[0].oldest)
+
+
+def _note_unplaced(task: Task) -> None:
+    """Count the people with a risk who fall to a later part of the split because a condition is unknown for them."""
+    people, name = task.sample.people, task.question.name
+    if conditions := task.study.models[name].conditions:
+        truth = np.array([rule(people) for rule in conditions])
+        unplaced = np.any(np.isnan(truth) & (np.cumsum(truth == 1, axis=0) == 0), axis=0)
+        count = np.sum(unplaced & (task.risk.under(task.question.observed, people)({}) != 1))
+        task.study.notes.add(Flag.SPLIT_UNKNOWN, f"{name}: {task.question.outcome}", count, when=count)
 
 
 def _check_split(task: Task, parts: Mapping[str, Scenario]) -> None:

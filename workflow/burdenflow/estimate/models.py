@@ -39,6 +39,8 @@ class RiskModel:
     scenarios: Mapping[str, Scenario]
     parts: Mapping[str, Scenario]
     """For each part of the split, the scenario that removes its people's risk."""
+    conditions: Sequence[Rule]
+    """Those that the config gives for the split."""
 
     @functools.cached_property
     def levels(self) -> list[str]:
@@ -100,8 +102,8 @@ class _Builder:
             for key in [*self.risk.split, OTHER_PART]
             if self.risk.split
         }
-        by_level = {level: _level_part(self.risk.exposure[0], level) for level in _levels_of(ratios)[1:]}
-        return RiskModel(self.risk, ratios, flags, {PAF: REMOVED, **scenarios}, parts or by_level)
+        scenarios, conditions = {PAF: REMOVED, **scenarios}, self._conditions({})
+        return RiskModel(self.risk, ratios, flags, scenarios, parts or _level_parts(self.risk, ratios), conditions)
 
     def _values(self, shift: Shift) -> Values:
         return {key: constant.at(shift.get(f"constant {key}", 0)) for key, constant in self.constants.items()}
@@ -147,10 +149,13 @@ class _Builder:
             [step_of(step, self.risk, values) for step in with_constants(self.risk.scenarios[name], values)]
         )
 
+    def _conditions(self, shift: Shift) -> list[Rule]:
+        x = self.risk.exposure[0] if len(self.risk.exposure) == 1 else None
+        return [condition(text, x, self._values(shift)) for text in self.risk.split.values()]
+
     def _part(self, name: str, shift: Shift) -> Scenario:
         """The first condition that a person meets is theirs. One that is unknown is not met."""
-        x = self.risk.exposure[0] if len(self.risk.exposure) == 1 else None
-        rules = [condition(text, x, self._values(shift)) for text in self.risk.split.values()]
+        rules = self._conditions(shift)
         place = [*self.risk.split, OTHER_PART].index(name)
 
         def belongs(people: Columns) -> Floats:
@@ -160,10 +165,20 @@ class _Builder:
         return Scenario(removes_for=Rule(belongs, variables, True, tuple(x for rule in rules for x in rule.thresholds)))
 
 
-def _level_part(exposure: str, level: str) -> Scenario:
-    return Scenario(
-        removes_for=Rule(lambda people: 1.0 * (positions(levels_of(people, exposure), [level]) == 0), (exposure,))
-    )
+def _level_parts(risk: Risk, ratios: Mapping[tuple[str, str], RelativeRisk]) -> dict[str, Scenario]:
+    """One part for each level. Under `except`, people at the reference level carry a risk too, and are the rest."""
+    exposed = _levels_of(ratios)[1:]
+    levels = [level for level in exposed if level != OTHER_PART]
+    has_rest = OTHER_PART in exposed or any(ratio.exceptions for ratio in ratios.values())
+    places = {level: place for place, level in enumerate(levels)} | ({OTHER_PART: -1} if exposed and has_rest else {})
+
+    def belongs(place: int, people: Columns) -> Floats:
+        return 1.0 * (positions(levels_of(people, risk.exposure[0]), levels, unlisted=-1) == place)
+
+    return {
+        name: Scenario(removes_for=Rule(functools.partial(belongs, place), (risk.exposure[0],)))
+        for name, place in places.items()
+    }
 
 
 def _exception(spec: outcomes.Except, identity: str) -> Piece:

@@ -76,6 +76,8 @@ def smoothed(task: Task, direct: Estimates, grid: AreaGrid, subset: str = "") ->
         return result.flagged(Flag.AREA_NOT_SURVEYED, (respondents == 0) & ~np.isnan(estimates[name].value))
 
     fractions = {name: of_area(name, each) for name, each in direct.fractions.items()}
+    if lacking := task.study.lacking_groups:
+        fractions = {name: each.borrowing(domains.across(lacking)) for name, each in fractions.items()}
     return replace(
         direct, method=SMOOTHED, fractions=fractions, basis=(direct.method,), national_weights=found.national_weights
     )

@@ -43,6 +43,7 @@ class Flag(StrEnum):
     METHOD_CHANGED = auto()  # the two years of a change rest on different estimators
     SCENARIO_NOT_APPLIED = auto()  # a scenario cannot change a given fraction
     BURDEN_WIDER = auto()  # the burden table cannot follow a `population` or `where` condition
+    WHERE_CUTS_CELL = auto()  # a risk of a joint set applies to only some ages of a cell
     SUPPRESSED_INPUT = auto()  # a suppressed count (1-9) was taken as 5: see total_min and total_max
     SURVEY_POPULATION = auto()  # the population is the sum of the survey's weights
     ODDS_RATIO = auto()  # an odds ratio stands in for the relative risk
@@ -82,5 +83,6 @@ class Flag(StrEnum):
     AGE_NOT_GROUPED = auto()  # survey and burden both have age, but no group does
     NO_LIFE_TABLE = auto()  # what is missing for life expectancy
     METHOD_SKIPPED = auto()  # a listed method does not apply to this risk or survey
+    SPLIT_UNKNOWN = auto()  # a condition of a split is unknown for people with a risk [people]
     COUNTS_NEED_METHOD = auto()  # the expansion left a total empty
     SMALL_COUNTS_SOLVABLE = auto()  # withheld counts can be worked out from the published figures [cells]

@@ -1,6 +1,8 @@
 """The baselines: the relative risk integrated over a fitted distribution (Chan et al. 2022, eq. 2 and 6)."""
 
+import functools
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
@@ -18,6 +20,7 @@ from burdenflow.core.uncertain import Uncertain, propagate
 from burdenflow.schema.flags import Flag
 
 FAR = 2.0 ** np.arange(-20, 100)  # exposures at which a curve shows how it grows
+TRIAL_QUANTILES = (1e-6, 0.1, 0.5, 0.9, 0.99, 1 - 1e-6)
 
 
 def parametric(
@@ -38,23 +41,30 @@ def parametric(
     members = members or Members({}, np.zeros(0, np.intp))
     pool = identity(count) if pool is None else pool
     n = np.full(pool.shape[0], np.nan) if n is None else n
-    x, probability = fits.quadrature(sorted({c for s in (OBSERVED, *scenarios.values()) for c in risk.corners(s)}))
-    fitted = fits.made & np.isfinite(probability).all(axis=1)
-    trials = [{exposure: (x * probability).sum(axis=1) * factor} for factor in (0.5, 1, 2)]
+    corners = np.unique([corner for each in (OBSERVED, *scenarios.values()) for corner in risk.corners(each)])
+
+    @functools.cache
+    def quadrature(factor: float) -> tuple[Floats, Floats]:
+        """A shifted calibration multiplies the exposure by a factor, and leaves the bounds and corners in place."""
+        return replace(fits, floor=fits.floor / factor, bound=fits.bound / factor).quadrature(list(corners / factor))
+
+    fitted = fits.made & np.isfinite(quadrature(1)[1]).all(axis=1)
 
     def mean_risk(scenario: Scenario) -> tuple[Uncertain, Mask]:
         if scenario.removes:
             return Uncertain(np.ones(count)), np.zeros(count, bool)
         typical = members.first_of_each(count, risk.covariates(scenario))
-        ratios = risk.under(scenario, _grid(typical, exposure, x))
+        ratios = functools.cache(lambda factor: risk.under(scenario, _grid(typical, exposure, quadrature(factor)[0])))
         far_out = risk.under(scenario, _grid(typical, exposure, np.broadcast_to(FAR, (count, len(FAR)))))
 
         def integral(_: object, shift: Shift) -> Floats:
-            total = np.sum(ratios(shift).reshape(x.shape) * probability, axis=1, where=probability > 0)
+            x, probability = quadrature(factor := risk.at(shift).exposure_factor)
+            total = np.sum(ratios(factor)(shift).reshape(x.shape) * probability, axis=1, where=probability > 0)
             if np.isfinite(fits.bound).all():
                 return total
             return np.where(_outgrows_tail(fits, far_out(shift).reshape(count, -1)), np.inf, total)
 
+        trials = [{exposure: x} for x in _trials(*quadrature(1), scenario)] if risk.covariates(scenario) else []
         varies = members.differ(risk, scenario, trials, count)
         return propagate(integral, [], risk.directions, redraws), varies
 
@@ -71,6 +81,14 @@ def parametric(
             .flagged(Flag.RISK_ERROR_ONLY)
         )
     return results
+
+
+def _trials(x: Floats, probability: Floats, scenario: Scenario) -> list[Floats]:
+    """Exposures at which to compare a part's members: across its distribution, and beside each of the thresholds."""
+    cumulative = np.cumsum(probability, axis=1)
+    spread = [x[np.arange(len(x)), (cumulative >= share).argmax(axis=1)] for share in TRIAL_QUANTILES]
+    beside = [corner * side for corner in scenario.corners_before([]) for side in (0.999, 1.001)]
+    return [*spread, *(np.clip(each, spread[0], spread[-1]) for each in beside)]
 
 
 def _grid(typical: Columns, exposure: str, x: Floats) -> Columns:

@@ -77,7 +77,9 @@ flags:
     text: the burden data cannot be limited to the population studied, so the count covers more people than the fraction.
   suppressed_input:
     label: Suppressed input
-    text: the source hid a count between 1 and 9, which was taken as 5. The tables give the range that this allows.
+    text: >-
+      a small count was hidden, by the source or for confidentiality, and the middle of its range stands in for it.
+      The tables give the range that this allows.
   survey_population:
     label: Population from the survey
     text: the population's size is the sum of the survey's weights, not an official figure.
@@ -218,6 +220,16 @@ flags:
     text: >-
       the known mean is many times larger or smaller than the survey’s (the factor is in brackets), so the two may be
       in different units.
+  where_cuts_cell:
+    label: Condition inside an age group
+    text: >-
+      one risk factor of the set applies to only some ages of an age group, and the joint figure spreads it over the
+      whole group. It can then be lower than that risk factor’s own. Give the age groups a break at that age.
+  split_unknown:
+    label: Part of a split unknown
+    text: >-
+      a condition of the split is unknown for this many exposed respondents. It counts as not met, so their burden
+      goes to a later part.
 
 tables:
   fractions: Attributable and avertable fractions by every method. Totals are pooled over people.

@@ -77,7 +77,9 @@ flags:
     text: los datos de carga no pueden limitarse a la población estudiada, así que la cifra abarca a más personas que la fracción.
   suppressed_input:
     label: Dato suprimido en origen
-    text: la fuente ocultó una cifra de entre 1 y 9, que se tomó como 5. Las tablas dan el rango que esto permite.
+    text: >-
+      una cifra pequeña fue ocultada, en origen o por confidencialidad, y se usa el punto medio de su rango. Las
+      tablas dan el rango que esto permite.
   survey_population:
     label: Población según la encuesta
     text: el tamaño de la población es la suma de los ponderadores de la encuesta, no una cifra oficial.
@@ -225,6 +227,16 @@ flags:
     text: >-
       la media conocida es muchas veces mayor o menor que la de la encuesta (el factor figura entre paréntesis), así
       que podrían estar en unidades distintas.
+  where_cuts_cell:
+    label: Condición dentro de un grupo de edad
+    text: >-
+      un factor de riesgo del conjunto solo se aplica a algunas edades de un grupo, y la cifra conjunta lo reparte por
+      todo el grupo. Puede ser entonces menor que la de ese factor por sí solo. Ponga un corte de edad en ese punto.
+  split_unknown:
+    label: Parte de un desglose desconocida
+    text: >-
+      se desconoce una condición del desglose para este número de encuestados expuestos. Se considera no cumplida, y
+      su carga pasa a una parte posterior.
 
 tables:
   fractions: Fracciones atribuibles y evitables según cada método. Los totales agrupan a las personas.
