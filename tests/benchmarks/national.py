@@ -129,7 +129,8 @@ def growth(folder):
 def example(folder):
     folder.mkdir()
     measured("--help", folder, "--help")
-    subprocess.run([sys.executable, "-m", "burdenflow.cli", "init", folder], check=True, stdout=subprocess.DEVNULL)
+    init = [sys.executable, "-m", "burdenflow.cli", "init", folder, "--example", "national"]
+    subprocess.run(init, check=True, stdout=subprocess.DEVNULL)
     measured("default report", folder, "run", *TWO_CORES)
     measured("nothing to do", folder, "run", *TWO_CORES)
 

@@ -100,10 +100,10 @@ def test_aliases_cannot_blow_up(tmp_path):
         load(tmp_path, "\n".join(lines))
 
 
-@pytest.mark.parametrize("name", ["config", "paper", "nhanes"])
+@pytest.mark.parametrize("name", ["config", "starter", "estimators", "paper", "nhanes"])
 def test_shipped_configs_load_and_satisfy_the_schema(name):
     path, schema = CONFIGS / f"{name}.yaml", json.loads((CONFIGS / "config.schema.json").read_text(encoding="utf-8"))
-    assert load_config(path).is_synthetic == (name == "config")
+    assert load_config(path).is_synthetic == (name not in ("paper", "nhanes"))
     as_an_editor_sees_it = json.loads(json.dumps(yaml.safe_load(path.read_text(encoding="utf-8"))))
     jsonschema.validate(as_an_editor_sees_it, schema)
     as_an_editor_sees_it["surveys"]["2030"] = {"fils": []}

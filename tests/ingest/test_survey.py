@@ -5,7 +5,7 @@ import pytest
 from burdenflow import InputError, analyse
 from burdenflow.cli.preflight import check_project
 from burdenflow.config import parse_config
-from burdenflow.ingest import synthetic
+from burdenflow.ingest.synthetic import small_study
 from examples import deaths, mean, row, saved, settings, ssb, survey, tables
 
 PEOPLE = survey()
@@ -166,7 +166,7 @@ def test_check_lists_every_problem_at_once(tmp_path):
 
 
 def test_the_synthetic_drinks_are_shaped_like_the_papers():
-    people = pd.concat([synthetic.survey(2020, seed) for seed in range(4)]).query("ssb_ml != 9999")
+    people = pd.concat([small_study.survey(2020, seed) for seed in range(4)]).query("ssb_ml != 9999")
     servings = people["ssb_ml"] / 336
     assert mean(people, servings) == pytest.approx(1.48, abs=0.05)
     assert np.sqrt(np.cov(servings, aweights=people["weight"])) == pytest.approx(1.38, abs=0.06)
