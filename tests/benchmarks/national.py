@@ -12,12 +12,15 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import yaml
+from full_study import RISKS as MANY_RISKS
+from full_study import make_study
 from pyarrow import csv
 
 YEARS, PEOPLE, PSUS, REGIONS = range(2011, 2021), 100_000, 4096, 32
 RISKS, OUTCOMES = range(1, 6), range(1, 5)
 CLUSTERS = {"weight": "weight", "strata": "stratum", "psu": "psu"}
 REPLICATES = {"weight": "weight", "replicates": {"columns": "rep*", "type": "bootstrap"}}
+FIRST_RELEASE = "01e1f3d"
 TWO_CORES = ("--cores", "2")
 COUNTS = {"burden": ["data/deaths.csv"], "joint": {"all_five": {"risks": [f"risk{risk}" for risk in RISKS]}}}
 
@@ -79,11 +82,11 @@ def make_project(folder, years=YEARS, people=PEOPLE, design=CLUSTERS, **more):
     return folder
 
 
-def measured(label, folder, *arguments):
+def measured(label, folder, *arguments, environment=None):
     """Print the wall time of the whole process, and the peak memory of its largest job."""
     started = time.perf_counter()
     command = [sys.executable, "-m", "burdenflow.cli", *arguments]
-    process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, env=environment)
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - started
     if status:
@@ -116,6 +119,22 @@ def report(folder):
     measured("whole report, with burden, joint risks and both baselines", folder, "run", *TWO_CORES)
 
 
+def study(folder):
+    """Beside the first release, whose code comes from the repository's history."""
+    (release := folder / "release").mkdir(parents=True)
+    code = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=Path(__file__).parents[2])
+    subprocess.run(["tar", "x", "-C", release], input=code, check=True)
+    old = os.environ | {"PYTHONPATH": str(release / "workflow")}
+
+    def whole_report(label, joint, **options):
+        return measured(label, make_study(folder / label, joint), "run", *TWO_CORES, **options)
+
+    first = whole_report("full study, 8 joint risks, first release", {"risks": MANY_RISKS[:8]}, environment=old)
+    eight = whole_report("full study, 8 joint risks", {"risks": MANY_RISKS[:8]})
+    twelve = whole_report("full study, 12 independent risks", {"risks": MANY_RISKS, "assume": "independent"})
+    print(f"the first release takes {first / eight:.2f} and {first / twelve:.2f} times as long")
+
+
 def growth(folder):
     def one_year(label, **options):
         return measured(label, make_project(folder / label, YEARS[:1], **options), "run", "tables", *TWO_CORES)
@@ -136,7 +155,7 @@ def example(folder):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (example, tables, growth, report)}
+    parts = {part.__name__: part for part in (example, tables, study, growth, report)}
     with tempfile.TemporaryDirectory() as scratch:
         for name in sys.argv[1:] or parts:
             parts[name](Path(scratch) / name)

@@ -42,7 +42,9 @@ def _results(manifest: Mapping[str, Any]) -> list[str]:
     level = f"{config['interval']['level'] * 100:g}%"
     title = f"Results for {year}" if year else "Results"
     lines = ["", f"{title}{synthetic}, with {level} intervals:", *headlines] if headlines else []
-    warnings = note_lines(_rows("notes"), MOST_LINES) + [f"  {explain_flag(flag)}" for flag in flags]
+    notes = list(_rows("notes"))
+    noted = {note["flag"] for note in notes}
+    warnings = note_lines(notes, MOST_LINES) + [f"  {explain_flag(flag)}" for flag in flags if flag not in noted]
     warnings += _catalogue_warning(config)
     return [*lines, *(["", "Warnings:", *warnings] if warnings else []), ""]
 
