@@ -1,6 +1,8 @@
+import sys
+
 from snakemake.utils import min_version
 
-from burdenflow.jobs.division import estimate_parts, labels_in, sample_parts
+from burdenflow.jobs.division import estimate_parts, of_year, sample_parts
 from burdenflow.jobs.invocation import read_config, start_run
 from burdenflow.jobs.reruns import Jobs
 from burdenflow.jobs.settings import EVERYTHING
@@ -43,5 +45,12 @@ include: "workflow/rules/audit.smk"
 include: "workflow/rules/validate.smk"
 
 
+TARGETS = [*rules.all.input, *rules.tables.input, *rules.validation.input]
+
+# Snakemake calls no `onstart` for this, and would leave the respondents of a year that the config no longer has.
+if "--delete-all-output" in sys.argv and not workflow.output_settings.dryrun:
+    start_run(jobs, TARGETS)
+
+
 onstart:
-    start_run(jobs, [*rules.all.input, *rules.tables.input, *rules.validation.input])
+    start_run(jobs, TARGETS)

@@ -1,11 +1,12 @@
-"""Estimate attributable risks from one year's microdata."""
+"""Estimate attributable risks from one year's microdata, or from the tables that the config gives as counts."""
 
-from burdenflow.estimate.contingency import estimate_contingency
+from burdenflow.estimate.contingency import estimate_contingency, estimate_counts
 from burdenflow.ingest.sample_tables import read_samples
 from burdenflow.jobs import Job
 from burdenflow.system.table_store import write_tables
 
 
 def main(job: Job) -> None:
-    survey = read_samples(job.input["samples"])
-    write_tables(job.output["tables"], estimate_contingency(job.config, job.wildcards["year"], survey))
+    year, survey = job.wildcards["year"], read_samples(job.input["samples"])
+    tables = estimate_counts(job.config) if year == "counts" else estimate_contingency(job.config, year, survey)
+    write_tables(job.output["tables"], tables)

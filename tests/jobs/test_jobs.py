@@ -26,16 +26,16 @@ def study_config(**changes):
     return parse_config({**plain, "surveys": {str(year): survey for year, survey in plain["surveys"].items()}})
 
 
-def as_a_job_sees(config, paths, descriptive=False):
-    chosen, files = select(config, paths, descriptive)
-    job = Job("job", {}, {}, {}, {}, json.loads(as_json(chosen)), [file.path for file in files], {})
+def as_a_job_sees(config, paths):
+    chosen, files = select(config, paths)
+    job = Job("job", {}, {}, {}, {"settings": paths}, json.loads(as_json(chosen)), [file.path for file in files], {})
     return SimpleNamespace(config=job.config, files=job.user_files)
 
 
 @pytest.mark.parametrize("path", sorted((WORKFLOW / "config").glob("*.yaml")), ids=lambda path: path.name)
 def test_a_config_reaches_a_job_whole(path):
     config = load_config(path)
-    assert as_a_job_sees(config, EVERYTHING, descriptive=True).config.model_dump_json() == config.model_dump_json()
+    assert as_a_job_sees(config, EVERYTHING).config.model_dump_json() == config.model_dump_json()
 
 
 def test_a_job_sees_only_the_settings_that_it_declares():
@@ -43,16 +43,15 @@ def test_a_job_sees_only_the_settings_that_it_declares():
     job = as_a_job_sees(config, ["surveys.2020", "risks", "disclosure.min_respondents"])
     assert list(job.config.surveys) == ["2020"]
     assert job.files == ["data/survey 2020.csv"]
-    assert (job.config.disclosure.min_respondents, job.config.disclosure.min_count) == (3, 10)
+    assert job.config.disclosure.min_respondents == 3
+    assert not hasattr(job.config.disclosure, "min_count")
     assert not hasattr(job.config, "seed")
     assert job.config.risks["bmi"].unit is None
 
 
 def test_the_order_of_keys_is_part_of_the_settings():
     def hashed(groups):
-        return digest(
-            select(Config.model_validate({"groups": {group: ["a"] for group in groups}}), ["groups"], False)[0]
-        )
+        return digest(select(Config.model_validate({"groups": {group: ["a"] for group in groups}}), ["groups"])[0])
 
     assert hashed(["sex", "age"]) == hashed(["sex", "age"]) != hashed(["age", "sex"])
 

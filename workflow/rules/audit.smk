@@ -1,6 +1,6 @@
 from burdenflow.audit.provenance import previous_edition_files
 from burdenflow.jobs.invocation import refuse_among_outputs, refusing
-from burdenflow.system.content import checksum, digest
+from burdenflow.system.content import checksums, digest
 from burdenflow.system.software import code_checksums
 
 with refusing():
@@ -11,9 +11,8 @@ with refusing():
 CONFIG_FILE = str(config_file or "data/derived/config.yaml")  # where settings that were given to a module are written
 MANIFEST = {
     "settings": EVERYTHING,
-    "descriptive": True,
-    "config_file": {"path": CONFIG_FILE, "sha256": config_file and checksum(config_file)},
-    "config_includes": {path: checksum(Path(path)) for path in study.included_files},
+    "config_files": [CONFIG_FILE, *study.included_files],
+    "as_read": checksums(filter(None, [config_file, *study.included_files])),
     "orders": lambda wildcards: jobs.orders(DOCUMENTS),
     # UNFINISHED.txt counts by its absence.
     "also_writes": [
@@ -37,7 +36,6 @@ rule record_provenance:
     localrule: True
     params:
         settings=EVERYTHING,
-        descriptive=True,
         code=digest(code_checksums()),
         rules=lambda wildcards: jobs.graph("reports/manifest.json"),
         also_reads=lambda wildcards: PREVIOUS_EDITION,

@@ -1,15 +1,12 @@
-ATTRIBUTION = ["groups", "population", *RISKS, *PLACES, "attribution", "rates", "interval", "seed"]
+ATTRIBUTION = [*COUNTING, *PLACES, "interval", "seed"]
 ATTRIBUTION += ["fit_every_cell", "mixture", "kernel", "huber"]  # for estimates that were too large to hand over
-
-
-def cells(labels):
-    return ancient(expand("data/derived/jobs/estimate_fractions/{part}/cells.zip", part=labels))
+CELLS = ancient(expand("data/derived/jobs/estimate_fractions/{part}/cells.zip", part=PARTS))
 
 
 rule attribute_burden:
     input:
-        samples=lambda wildcards: surveys(labels_in(SAMPLES, wildcards.year)),
-        cells=lambda wildcards: cells(labels_in(PARTS, wildcards.year)),
+        samples=lambda wildcards: of_year(surveys(SAMPLES), wildcards.year),
+        cells=lambda wildcards: of_year(CELLS, wildcards.year),
         burden=ancient("data/derived/jobs/ingest_burden/tables"),
         watched=jobs.watch("attribute_burden"),
     output:
@@ -29,7 +26,7 @@ rule attribute_burden:
 rule compare_years:
     input:
         samples=surveys(SAMPLES),
-        cells=cells(PARTS),
+        cells=CELLS,
         burden=ancient("data/derived/jobs/ingest_burden/tables"),
         watched=jobs.watch("compare_years"),
     output:
@@ -42,8 +39,6 @@ rule compare_years:
         **jobs.resources(),
     params:
         settings=["surveys", *ATTRIBUTION],
-        year_of_sample=[part.year for part in SAMPLES.values()],
-        year_of_cells=[part.year for part in PARTS.values()],
         script=jobs.script("compare_years"),
     shell:
         RUN_SCRIPT

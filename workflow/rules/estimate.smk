@@ -1,6 +1,7 @@
 PEOPLE = ["groups", "population", "rates.age", "disclosure.min_respondents", "attribution.borrow_across"]
 PLACES = ["inequality", *(["areas.group", "areas.smooth"] if study.areas else ["areas"])]
 ESTIMATORS = ["methods", "fit_every_cell", "interval", "mixture", "kernel", "huber", "sensitivity", "seed"]
+CONTINGENCY = ["contingency", "groups", "interval", "seed"]
 
 
 rule estimate_fractions:
@@ -25,9 +26,10 @@ rule estimate_fractions:
         RUN_SCRIPT
 
 
+# The "year" `counts` has the tables that the config gives as counts, which need no survey.
 rule estimate_contingency:
     input:
-        samples=lambda wildcards: surveys(labels_in(SAMPLES, wildcards.year)),
+        samples=lambda wildcards: of_year(surveys(SAMPLES), wildcards.year),
         watched=jobs.watch("estimate_contingency"),
     output:
         tables=directory("data/derived/jobs/estimate_contingency/{year}/tables"),
@@ -37,24 +39,7 @@ rule estimate_contingency:
     resources:
         **jobs.resources(),
     params:
-        settings=["surveys.{year}", "contingency", "groups", "interval", "seed"],
+        settings=lambda wildcards: [*[f"surveys.{year}" for year in YEARS if year == wildcards.year], *CONTINGENCY],
         script=jobs.script("estimate_contingency"),
-    shell:
-        RUN_SCRIPT
-
-
-rule estimate_counts:
-    input:
-        watched=jobs.watch("estimate_counts"),
-    output:
-        tables=directory("data/derived/jobs/estimate_counts/tables"),
-        receipt="data/derived/jobs/estimate_counts/receipt.json",
-    log:
-        "logs/estimate_counts.log",
-    resources:
-        **jobs.resources(),
-    params:
-        settings=["contingency", "groups", "interval", "seed"],
-        script=jobs.script("estimate_counts"),
     shell:
         RUN_SCRIPT

@@ -1,6 +1,7 @@
 from burdenflow.config.model import files_in
 
 RISKS = ["risks", "joint", "constants"]
+COUNTING = ["groups", "population", *RISKS, "attribution", "rates"]
 
 
 def surveys(labels):
@@ -17,7 +18,8 @@ rule download_file:
         "logs/download_file/{name}.log",
     localrule: True
     params:
-        file=lambda wildcards: jobs.downloads[wildcards.name].model_dump(mode="json", by_alias=True),
+        # Snakemake records no parameter that takes `input`, and the url may hold a password.
+        file=lambda wildcards, input=None: jobs.downloads[wildcards.name].model_dump(mode="json", by_alias=True),
         script=jobs.script("download_file"),
     shell:
         RUN_SCRIPT
@@ -74,9 +76,8 @@ rule ingest_ratios:
         **jobs.resources(),
     params:
         # The columns of a file of ratios are matched with the surveys' variables.
-        settings=["risks", "constants", "groups", *(["surveys"] if any(files_in(study.risks)) else [])],
+        settings=["risks", "constants", "groups", "descriptions", *(["surveys"] if any(files_in(study.risks)) else [])],
         blank=["surveys"],
-        descriptive=True,
         script=jobs.script("ingest_ratios"),
     shell:
         RUN_SCRIPT
@@ -93,17 +94,7 @@ rule ingest_burden:
     resources:
         **jobs.resources(),
     params:
-        settings=[
-            "burden",
-            "all_causes",
-            "years_lost",
-            "rates",
-            "groups",
-            "population",
-            *RISKS,
-            "attribution",
-            "disclosure",
-        ],
+        settings=["burden", "all_causes", "years_lost", "disclosure", *COUNTING],
         script=jobs.script("ingest_burden"),
     shell:
         RUN_SCRIPT

@@ -7,7 +7,7 @@ RESULTS = {
     "ingest_burden": study.burden,
     "estimate_fractions/{part}": study.risks,
     "estimate_contingency/{year}": not all(FROM_COUNTS),
-    "estimate_counts": any(FROM_COUNTS),
+    "estimate_contingency/counts": any(FROM_COUNTS),
     "attribute_burden/{year}": study.risks and study.burden,
     "compare_years": study.risks and study.burden and len(YEARS) > 1,
 }

@@ -16,7 +16,6 @@ rule draw_figures:
         **jobs.resources(mem_mb=2000),
     params:
         settings=EVERYTHING,
-        descriptive=True,
         parts=FIGURE_PARTS,
         script=jobs.script("draw_figures"),
     shell:
@@ -41,7 +40,6 @@ rule write_html:
         **jobs.resources(mem_mb=2000),
     params:
         settings=EVERYTHING,
-        descriptive=True,
         script=jobs.script("write_html"),
     shell:
         RUN_SCRIPT
@@ -63,7 +61,6 @@ rule write_workbook:
         **jobs.resources(mem_mb=2000),
     params:
         settings=EVERYTHING,
-        descriptive=True,
         script=jobs.script("write_workbook"),
     shell:
         RUN_SCRIPT

@@ -8,7 +8,7 @@ from burdenflow.config import Config
 from burdenflow.errors import InputError
 from burdenflow.jobs.job import Job, valid_receipt
 from burdenflow.locations import MANIFEST, PLACES, REPORTS
-from burdenflow.system.content import checksum, read_json, remove, write_json
+from burdenflow.system.content import checksums, read_json, remove, write_json
 
 
 def record_provenance(config: Config, rules: dict[str, list[str]], path: Path) -> None:
@@ -22,15 +22,15 @@ def record_provenance(config: Config, rules: dict[str, list[str]], path: Path) -
 
 def write_manifest(job: Job) -> None:
     """List each published file whose job has a valid receipt. The jobs under `required` must have one."""
-    config_file, config_checksum = job.params["config_file"]["path"], job.params["config_file"]["sha256"]
+    (config_file, *includes), as_read = job.params["config_files"], job.params["as_read"]
     receipts = {name: valid_receipt(name, order) for name, order in job.params["orders"].items()}
-    is_changed = config_checksum and checksum(Path(config_file)) != config_checksum
-    includes = job.params["config_includes"]
-    is_changed = is_changed or any(checksum(Path(path)) != then for path, then in includes.items())
-    if is_changed or not all(receipts[name] for name in job.params["required"]):
+    if checksums(as_read) != as_read or not all(receipts[name] for name in job.params["required"]):
         raise InputError("The config, an input or an output changed during the run. Run again.")
-    if not config_checksum:  # the settings were given to a module, and an audit needs them in a file
-        write_json(Path(config_file), job.config.model_dump(mode="json", by_alias=True, exclude_unset=True))
+    given = resolved_settings(job.config, given_only=True)
+    if (
+        config_file in job.params["also_writes"]
+    ):  # the settings were given to a module, and an audit needs them in a file
+        write_json(Path(config_file), given)
     files = {Path(path) for receipt in receipts.values() if receipt for path in receipt["files"]}
     remove(REPORTS / "figures/.snakemake_timestamp")  # Snakemake's own, and nothing to publish
     names = public_names(job.config, config_file, *includes)
@@ -39,7 +39,7 @@ def write_manifest(job: Job) -> None:
         target="report" if all(receipts.values()) else "tables",
         config_file=describe_files([config_file], names)[0],
         config_includes=describe_files(includes, names),
-        config_given=resolved_settings(job.config, given_only=True),
+        config_given=given,
         readings=[{**row, "file": _public(row["file"], names)} for row in read_json(job.input["readings"])],
         outputs=describe_files(sorted(str(path) for path in files if path.is_relative_to(REPORTS))),
     )

@@ -1,10 +1,15 @@
 """Divide each year's work into jobs, so that a new file of one sample reruns only what rests on that sample."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
 
 from burdenflow.config import Config
 from burdenflow.config.sample_choice import samples_for
 from burdenflow.jobs.settings import SettingPath
+
+AnyPath = TypeVar("AnyPath", str, Path)
 
 
 @dataclass(frozen=True)
@@ -49,5 +54,6 @@ def estimate_parts(config: Config) -> dict[str, Part]:
     return {part.label: part for part in parts}
 
 
-def labels_in(parts: dict[str, Part], year: str) -> list[str]:
-    return [label for label, part in parts.items() if part.year == year]
+def of_year(paths: Iterable[AnyPath], year: str) -> list[AnyPath]:
+    """Among outputs that lie in folders named by their parts' labels, those of one year."""
+    return [path for path in paths if Path(path).parent.name.partition(".")[0] == year]

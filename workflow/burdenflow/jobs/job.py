@@ -27,10 +27,12 @@ class Job:
 
     @cached_property
     def config(self) -> Config:
-        """Only the listed sections. Using another is an error, because its default would be silently wrong."""
+        """Only the listed settings. Using another is an error, because its default would be silently wrong."""
         config = Config.model_validate(self.settings)
-        for unlisted in Config.model_fields.keys() - self.settings.keys():
-            del config.__dict__[unlisted]
+        in_part = self.settings.keys() - map(str, self.params["settings"])  # as `rates` is by `rates.age`
+        for section, listed in [(config, self.settings), *((getattr(config, k), self.settings[k]) for k in in_part)]:
+            for unlisted in getattr(type(section), "model_fields", {}).keys() - listed.keys():
+                del section.__dict__[unlisted]
         return config
 
 

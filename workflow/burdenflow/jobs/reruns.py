@@ -146,7 +146,7 @@ class Step:
 
     @cached_property
     def _selection(self) -> tuple[dict[str, Any], list[FileSpec]]:
-        return select(self.jobs.config, self._param("settings"), bool(self._param("descriptive")))
+        return select(self.jobs.config, self._param("settings"))
 
     @cached_property
     def user_files(self) -> list[str]:

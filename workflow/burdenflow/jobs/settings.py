@@ -1,6 +1,6 @@
 """Cut out the part of the config that a job uses."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from typing import Any
 
 from pydantic import BaseModel
@@ -12,22 +12,22 @@ from burdenflow.config.outcomes import Evidence
 from burdenflow.config.risks import Risk
 
 SettingPath = str | tuple[str, ...]
-EVERYTHING = list(Config.model_fields)
-# Keys that describe and decide no number.
+EVERYTHING = [*Config.model_fields, "descriptions"]
+# Keys that describe and decide no number. A job sees them only if "descriptions" is among its settings.
 DESCRIPTIVE = {FileSpec: {"url", "source", "licence"}, Evidence: {"source"}, Risk: {"unit"}, ConstantSpec: {"source"}}
 
 
-def select(config: Config, paths: Iterable[SettingPath], descriptive: bool) -> tuple[dict[str, Any], list[FileSpec]]:
+def select(config: Config, paths: Collection[SettingPath]) -> tuple[dict[str, Any], list[FileSpec]]:
     """The settings at paths such as `groups` or `surveys.2018`, and the files that they name."""
     chosen: dict[str, Any] = {}
     files: list[FileSpec] = []
-    for path in paths:
+    for path in (path for path in paths if path != "descriptions"):
         *parents, last = path.split(".") if isinstance(path, str) else path
         source: Any = config
         target = chosen
         for key in parents:
             source, target = dict(source)[key], target.setdefault(key, {})
-        target[last] = _plain(dict(source)[last], descriptive, files)
+        target[last] = _plain(dict(source)[last], "descriptions" in paths, files)
     return chosen, files
 
 
