@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from burdenflow.audit.number_comparison import compare_figures, first_difference
 from burdenflow.audit.revisions import changes
+from burdenflow.config.disclosure import Disclosure
 
 
 def write(folder, text, name="fractions"):
@@ -67,6 +68,15 @@ def test_a_setting_is_named_by_its_path_and_order_counts():
         ("files.0.path", "a", "b"),
         ("cap", "0", None),
         ("on", "no", "yes"),
+    ]
+
+
+def test_keys_that_another_version_lacked_or_listed_in_another_order_are_no_change():
+    new = {"disclosure": Disclosure().model_dump()}
+    old = {"disclosure": {key: value for key, value in reversed(new["disclosure"].items()) if key != "strict"}}
+    assert not changes(old, new)
+    assert [item["name"] for item in changes(old, {"disclosure": Disclosure(strict=True).model_dump()})] == [
+        "disclosure.strict"
     ]
 
 

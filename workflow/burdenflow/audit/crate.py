@@ -132,7 +132,7 @@ def _crate(manifest: Manifest, listed: dict[str, str | None]) -> dict[str, Any]:
             "@type": "CreateAction",
             "name": "burdenflow run",
             "instrument": {"@id": "#burdenflow"},
-            "object": [ids[file.path] for file in [manifest.config_file, *manifest.inputs]],
+            "object": [ids[file.path] for file in [*manifest.config_files, *manifest.inputs]],
             "result": [ids[file.path] for file in manifest.outputs],
         },
         {

@@ -1,5 +1,6 @@
 """What changed from one edition to another."""
 
+import functools
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -8,6 +9,7 @@ from typing import Any
 
 from burdenflow.audit.editions import Edition, open_edition
 from burdenflow.audit.number_comparison import compare_figures
+from burdenflow.config.base import Section
 from burdenflow.errors import InputError, listing, located
 from burdenflow.locations import TABLES
 
@@ -54,6 +56,9 @@ def changes(old: Any, new: Any, name: str = "") -> list[dict[str, str | None]]:
     if isinstance(old, list) and isinstance(new, list) and any(isinstance(item, dict) for item in [*old, *new]):
         old, new = dict(enumerate(old)), dict(enumerate(new))
     if isinstance(old, dict) and isinstance(new, dict):
+        # Another version may list a section's keys in another order, and lack some. Neither is a change of setting.
+        if (defaults := _sections().get(tuple(new))) is not None:
+            old = {key: old.get(key, defaults[key]) for key in new} | old
         prefix = f"{name}." if name else ""
         found = [item for key in {**old, **new} for item in changes(old.get(key), new.get(key), f"{prefix}{key}")]
         # Order decides, among others, which of a variable's cases wins.
@@ -61,6 +66,17 @@ def changes(old: Any, new: Any, name: str = "") -> list[dict[str, str | None]]:
         return found + (changes(before, after, f"{name} (order)") if name else [])
     before_text, after_text = _text(old), _text(new)
     return [] if before_text == after_text else [{"name": name, "old": before_text, "new": after_text}]
+
+
+@functools.cache
+def _sections() -> dict[tuple[str, ...], dict[str, Any]]:
+    """The plain defaults of each kind of section in the config, by its list of keys."""
+    kinds, found = Section.__subclasses__(), {}
+    for kind in kinds:
+        kinds += kind.__subclasses__()
+        defaults = {field.alias or key: field.default for key, field in kind.model_fields.items()}
+        found[tuple(defaults)] = {key: d if isinstance(d, str | int | float) else None for key, d in defaults.items()}
+    return found
 
 
 def _text(value: Any) -> str | None:

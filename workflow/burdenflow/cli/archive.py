@@ -1,5 +1,6 @@
 """`burdenflow archive`."""
 
+import re
 from argparse import Namespace
 from pathlib import Path
 
@@ -10,6 +11,8 @@ from burdenflow.cli.verify import all_faults
 from burdenflow.errors import InputError, listing
 from burdenflow.locations import DERIVED, REPORTS
 from burdenflow.system.content import checksum
+
+URL_WITH_SECRET = re.compile(rb"https?://([^/\s]*@|\S*\?\S)")  # the config is archived as it was written
 
 
 def main(arguments: Namespace) -> int:
@@ -33,4 +36,7 @@ def main(arguments: Namespace) -> int:
         print("It holds the microdata. Share it only with those who may see them.")
     elif left_out:
         print(f"It holds only the checksums of {listing(left_out, len(left_out))}. Keep those files for a rebuild.")
+    for file in edition.manifest.config_files:
+        if URL_WITH_SECRET.search(inputs.sources[file.path].read_bytes()):
+            print(f"Warning: {file.path} has a url with a login or a '?'. If that is secret, do not share the archive.")
     return 0
