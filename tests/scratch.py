@@ -4,14 +4,13 @@ import csv
 import os
 import re
 import shutil
-import subprocess
-import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import yaml
 
 from burdenflow.locations import WORKFLOW
+from forked import run_module
 
 
 def jobs_in(output):
@@ -37,18 +36,11 @@ class Project:
 
     def command(self, *arguments, status=0, env=None, module="burdenflow.cli"):
         """Run `burdenflow ARGUMENTS`, check its exit status, and return all that it printed."""
-        done = subprocess.run(
-            [sys.executable, "-m", module, *map(str, arguments)],
-            cwd=self.folder,
-            env={**os.environ, **self.env, **(env or {})},
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="utf-8",
-            check=False,
-        )
-        assert done.returncode == status, done.stdout
-        assert "Traceback" not in done.stdout, done.stdout
-        return done.stdout
+        environment = {**os.environ, **self.env, **(env or {})}
+        found, output = run_module(module, list(map(str, arguments)), self.folder, environment)
+        assert found == status, output
+        assert "Traceback" not in output, output
+        return output
 
     def run(self, *arguments, **options):
         return self.command("run", *arguments, **options)

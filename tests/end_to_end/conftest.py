@@ -6,7 +6,8 @@ import shutil
 
 import pytest
 
-from burdenflow.locations import WORKFLOW
+from burdenflow.audit import rebuild
+from burdenflow.locations import JOBS, WORKFLOW
 from scratch import Project
 from study import write_study
 
@@ -49,3 +50,15 @@ def software(study, built, tmp_path):
     """A copy of the code for `study` alone, to be edited."""
     study.env = copy_software(built.folder.parent / "software", tmp_path / "software")
     return Project(tmp_path / "software")
+
+
+@pytest.fixture
+def estimates_kept(built, monkeypatch):
+    """A rebuild starts with the built study's estimates, for a test of what it does after them."""
+    from_nothing = rebuild.rebuild
+
+    def from_estimates(manifest, sources, folder, cores):
+        shutil.copytree(built / JOBS, folder / JOBS)
+        from_nothing(manifest, sources, folder, cores)
+
+    monkeypatch.setattr(rebuild, "rebuild", from_estimates)

@@ -132,7 +132,7 @@ def test_a_previous_edition_is_archived_only_if_no_data_lie_at_any_depth_of_it(s
     assert not holds("nested.zip", "last.zip")
 
 
-def test_a_rebuild_exposes_a_forged_number_and_forgives_rounding(study, burdenflow):
+def test_a_rebuild_exposes_a_forged_number_and_forgives_rounding(study, burdenflow, estimates_kept):
     """The manifest is forged to match, so that only a rebuild can tell."""
     for table, column, factor in [("fractions", "estimate", 1.001), ("attributable", "attributable", 1 + 1e-9)]:
         value, path = study.table(table)[0][column], study / f"reports/tables/{table}.csv"

@@ -8,6 +8,7 @@ import sys
 import time
 from contextlib import contextmanager
 
+from burdenflow.cli import main
 from scratch import Project
 
 
@@ -82,12 +83,16 @@ def test_a_write_that_fails_for_want_of_space_is_explained_and_recovered(study, 
     assert study.contents("reports/tables") == tables
 
 
-def test_without_pango_all_but_the_pdf_is_built_and_a_rebuild_gives_a_verdict(study, tmp_path):
+def test_without_pango_all_but_the_pdf_is_built_and_a_rebuild_gives_a_verdict(
+    study, tmp_path, estimates_kept, monkeypatch, capfd
+):
     (tmp_path / "shadow").mkdir()
     (tmp_path / "shadow/weasyprint.py").write_text("raise OSError(\"cannot load library 'libpango-1.0-0'\")\n")
-    without_pango = {"PYTHONPATH": f"{tmp_path / 'shadow'}:{study.env['PYTHONPATH']}"}
-    output = study.command("verify", "--keep", tmp_path / "again", env=without_pango)
-    assert "pango" in output.partition("burdenflow stopped:")[2].lower()
+    monkeypatch.setenv("PYTHONPATH", f"{tmp_path / 'shadow'}:{study.env['PYTHONPATH']}")
+    assert main(["verify", "--keep", str(tmp_path / "again")]) == 0
+    output, errors = capfd.readouterr()
+    assert "Traceback" not in output + errors
+    assert "pango" in errors.partition("burdenflow stopped:")[2].lower()
     assert output.splitlines()[-2].endswith("): reports/report.pdf.")
     assert output.splitlines()[-1].startswith("EQUAL")
     assert study.contents().keys() - Project(tmp_path / "again").contents().keys() == {"reports/report.pdf"}

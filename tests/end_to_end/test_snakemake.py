@@ -58,6 +58,9 @@ module burden:
 
 use rule * from burden as burden_*
 
+use rule ingest_burden from burden as burden_ingest_burden with:
+    resources: mem_mb=3000
+
 onstart:
     burden.onstart()
 
@@ -97,10 +100,12 @@ def test_as_a_module_it_reruns_the_users_own_rules_just_after_new_results(study)
 
 def test_a_module_may_be_given_the_settings_themselves(study, burdenflow):
     given = {**settings(), "surveys": {str(year): survey for year, survey in settings()["surveys"].items()}}
+    given["burden"] = [{"file": {"path": "data/deaths.csv", "url": "https://example.org/deaths.csv?token=s3cret"}}]
     study.write("Parent.smk", PARENT.replace("CONFIG", repr(given)))
     (study / "config/config.yaml").unlink()
     study.snakemake(file="Parent.smk")
     assert "VERIFIED" in burdenflow("verify")
+    assert [path for path, content in study.contents("data").items() if b"s3cret" in content] == []
     assert "Nothing to be done" in study.snakemake(file="Parent.smk")
 
 
@@ -139,6 +144,11 @@ def test_commands_that_only_look_show_real_files_write_nothing_and_take_no_lock(
 
 def test_deleting_all_output_leaves_the_users_files_and_nothing_person_level(study):
     own = {path: content for path, content in study.contents("data").items() if "derived" not in path}
+    study.configure({**settings(), "surveys": {2021: settings()["surveys"][2021]}})
+    study.run("--delete-all-output", "-np")
+    assert (study / "data/derived/jobs/ingest_survey/2020/tables").exists()
+    study.configure(settings())
+    shutil.copytree(study / "data/derived/jobs/ingest_survey/2020", study / "data/derived/jobs/ingest_survey/2019")
     study.snakemake("--delete-all-output")
     assert study.contents() == {}
     assert {Path(path).name for path in study.contents("data/derived")} == {".run.lock", ".jobs.lock", "places.json"}
@@ -183,20 +193,23 @@ def test_snakemakes_own_report_is_written(built, tmp_path):
     assert "estimate_fractions" in (tmp_path / "run.html").read_text(encoding="utf-8")
 
 
-def test_an_absent_file_is_downloaded_once(study, tmp_path):
+def test_an_absent_file_is_downloaded_once(study, tmp_path, burdenflow):
     (tmp_path / "served").mkdir()
     (tmp_path / "served/survey.csv").write_text(survey_text(9))
     handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=tmp_path / "served")
     with http.server.HTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        url = f"http://127.0.0.1:{server.server_port}/survey.csv?token=secret"
+        url = f"http://127.0.0.1:{server.server_port}/survey.csv?token=s3cret"
         changed = {key: value for key, value in settings().items() if key != "burden"}
         changed["surveys"][2021]["files"] = [{"path": "data/new folder/it's $new.csv", "url": url}]
         study.configure(changed)
         study.run("tables", env={"no_proxy": "127.0.0.1"})
         server.shutdown()
     assert (study / "data/new folder/it's $new.csv").read_text() == survey_text(9)
-    assert "secret" not in (study / "reports/manifest.json").read_text(encoding="utf-8")
+    assert [path for path, content in study.contents(".").items() if b"s3cret" in content] == ["config/config.yaml"]
+    warning = burdenflow("archive").splitlines()[-1]
+    assert "config/config.yaml has a url" in warning
+    assert "s3cret" not in warning
     assert study.pending("tables") == set()
     (study / "data/new folder/it's $new.csv").unlink()
     assert {job.split("/")[0] for job in study.pending("tables")} > {"download_file", "ingest_survey"}
