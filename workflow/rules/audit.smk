@@ -11,7 +11,7 @@ with refusing():
 CONFIG_FILE = str(config_file or "data/derived/config.yaml")  # where settings that were given to a module are written
 MANIFEST = {
     "settings": EVERYTHING,
-    "config_files": [CONFIG_FILE, *study.included_files],
+    "config_files": lambda wildcards: [CONFIG_FILE, *study.included_files],
     "as_read": checksums(filter(None, [config_file, *study.included_files])),
     "orders": lambda wildcards: jobs.orders(DOCUMENTS),
     # UNFINISHED.txt counts by its absence.

@@ -5,7 +5,7 @@ CELLS = ancient(expand("data/derived/jobs/estimate_fractions/{part}/cells.zip", 
 
 rule attribute_burden:
     input:
-        samples=lambda wildcards: of_year(surveys(SAMPLES), wildcards.year),
+        samples=lambda wildcards: of_year(SURVEYS, wildcards.year),
         cells=lambda wildcards: of_year(CELLS, wildcards.year),
         burden=ancient("data/derived/jobs/ingest_burden/tables"),
         watched=jobs.watch("attribute_burden"),
@@ -25,7 +25,7 @@ rule attribute_burden:
 
 rule compare_years:
     input:
-        samples=surveys(SAMPLES),
+        samples=SURVEYS,
         cells=CELLS,
         burden=ancient("data/derived/jobs/ingest_burden/tables"),
         watched=jobs.watch("compare_years"),

@@ -6,7 +6,7 @@ CONTINGENCY = ["contingency", "groups", "interval", "seed"]
 
 rule estimate_fractions:
     input:
-        samples=lambda wildcards: surveys(PARTS[wildcards.part].sample_labels),
+        samples=lambda wildcards: ancient(expand(SURVEY, sample=PARTS[wildcards.part].sample_labels)),
         watched=jobs.watch("estimate_fractions"),
     output:
         tables=directory("data/derived/jobs/estimate_fractions/{part}/tables"),
@@ -29,7 +29,7 @@ rule estimate_fractions:
 # The "year" `counts` has the tables that the config gives as counts, which need no survey.
 rule estimate_contingency:
     input:
-        samples=lambda wildcards: of_year(surveys(SAMPLES), wildcards.year),
+        samples=lambda wildcards: of_year(SURVEYS, wildcards.year),
         watched=jobs.watch("estimate_contingency"),
     output:
         tables=directory("data/derived/jobs/estimate_contingency/{year}/tables"),

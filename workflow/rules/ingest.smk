@@ -2,10 +2,8 @@ from burdenflow.config.model import files_in
 
 RISKS = ["risks", "joint", "constants"]
 COUNTING = ["groups", "population", *RISKS, "attribution", "rates"]
-
-
-def surveys(labels):
-    return ancient(expand("data/derived/jobs/ingest_survey/{sample}/tables", sample=labels))
+SURVEY = "data/derived/jobs/ingest_survey/{sample}/tables"
+SURVEYS = ancient(expand(SURVEY, sample=SAMPLES))
 
 
 # The file itself is the user's from then on. It is no output, because Snakemake might delete that.
