@@ -47,7 +47,13 @@ def test_a_new_file_of_one_sample_reruns_only_what_rests_on_it(study, burdenflow
         "estimate_fractions/2021.exam+interview",
         "attribute_burden/2021",
     }
+    study.write("data/interview.csv", survey_text(5))
     study.write("config/waist.yaml", yaml.safe_dump(waist | {"cap": 30}))
     assert "config/waist.yaml: changed" in burdenflow("verify", status=1)
+    assert {job for job in study.pending("tables") if job.startswith("estimate")} == {
+        "estimate_fractions/2021.interview",
+        "estimate_fractions/2021.exam+interview",
+    }
+    study.write("config/waist.yaml", yaml.safe_dump(waist | {"unit": "cm"}))
     study.run("tables")
-    assert "risks.waist.cap: (none) -> [30]" in burdenflow("diff", "first.zip", ".", status=1)
+    assert "risks.waist.unit: kg/m² -> cm" in burdenflow("diff", "first.zip", ".", status=1)
