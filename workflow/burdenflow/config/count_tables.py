@@ -83,6 +83,11 @@ class CountTable(Section):
             raise ValueError(f"'{twice[0]}' is given twice under columns, fixed, across and variables. Keep one.")
         if self.across and "value" in names:
             raise ValueError("with across, the values are in the columns of its levels. Remove `value`.")
+        if self.markers and "value" in self.variables and self.variables["value"].formula:
+            raise ValueError(
+                "markers do not reach the columns in the formula of `value`. Remove markers, and add up columns with "
+                "`across` in place of a formula."
+            )
         return self
 
     @property

@@ -20,6 +20,7 @@ _PER_YEAR = {
 _UNIT = rf"(?<![a-z])({'|'.join(_PER_YEAR)}|{_YEARS})(?![a-z])"
 _ONE = r"\b(d')?(one|un|um|uno|einem)\b"
 SORTING_PREFIX = r"(?:[0-9]{1,2}(?:_|\. |\) ?|: ?)|[a-z][.)_] ?)"
+NAMING_PREFIX = r"(?:age at [a-z ]+, )"  # Statistics Canada's "Age at time of death, 1 to 4 years"
 _TO = r"(?:-{1,2}|_|to|through|a|al|bis|ate)"
 _UNDER = r"(?:<|under|below|less than|younger than|menor(?:es)?(?: que)?|menos|moins|meno|unter|tot|lt)"
 _UP_TO = r"(?:<=|up to|hasta|ate)"
@@ -43,7 +44,7 @@ def parse_band(text: str) -> tuple[float, float]:
             f"'{text}' is a date: a spreadsheet turns bands such as 1-4 and 10-14 into dates. "
             "Use the file as it was downloaded, or retype the band as '1 to 4'."
         )
-    readings = [plain]
+    readings = [re.sub(f"^{NAMING_PREFIX}", "", plain)]
     # In 06_25 a 29, the first number only sorts the bands. In 25_29 it does not.
     if (prefix := re.match(SORTING_PREFIX, plain)) and not _bare(plain[prefix.end() :]).isdigit():
         readings.insert(0 if plain.startswith("0") else 1, plain[prefix.end() :])

@@ -38,6 +38,8 @@ def unpivoted(table: Table, entry: CountTable, config: Config, named: Collection
         may_count = position > last_key and _has_numbers(table, column)
         found = {name: _level(name, heading, entry, config, may_count) for name, heading in headings.items()}
         if all(found.values()):
+            if entry.tally and (same := [other for other in levels if levels[other] == list(found.values())]):
+                raise InputError(f"`tally` would add up the columns {same[0]} and {column}. Remove or rename one.")
             levels[column] = list(found.values())
         elif may_count and all(headings.values()):
             for name in (name for name in found if not found[name]):

@@ -5,7 +5,9 @@ import math
 import numpy as np
 import pandas as pd
 
+from burdenflow.config.model import looks_like_age
 from burdenflow.errors import InputError, listing
+from burdenflow.ingest.burden.hidden_totals import total_among
 from burdenflow.ingest.burden.layout import Layout
 from burdenflow.ingest.burden.overlaps import Band
 from burdenflow.ingest.burden.rows import OUTSIDE, cell_keys, refuse
@@ -22,6 +24,8 @@ def check_single_valued(rows: pd.DataFrame, layout: Layout) -> None:
             )
         shown = f"{len(values):,} values" if layout.is_records else listing(values, 30)
         layout.notes[f"summed over {column}" if len(values) > 1 else column] = shown
+        if column == layout.roles.get("age") and len(values) > 1 and not looks_like_age(column):
+            layout.notes["summed over age"] = f"the column {column}"
 
 
 def check_no_hidden_total(rows: pd.DataFrame, column: str) -> None:
@@ -32,10 +36,12 @@ def check_no_hidden_total(rows: pd.DataFrame, column: str) -> None:
     largest = str(sums.idxmax())
     is_band = f"from:{column}" in rows and rows[f"from:{column}"][rows[f"by:{column}"] == largest].notna().all()
     is_part = is_band or len(synonyms(largest)) > 1
-    if not is_part and math.isclose(sums.max(), sums.sum() - sums.max(), rel_tol=0.01):
+    is_half = math.isclose(sums.max(), sums.sum() - sums.max(), rel_tol=0.01)
+    if not is_part and (is_half or total_among(rows, rows[f"by:{column}"], column)):
         raise InputError(
-            f"in the column {column}, '{largest}' holds as much as all the others together, so it looks like "
-            f"their total. List the rows to add up, with no sum_over: `select: {{{column}: [...]}}`."
+            f"in the column {column}, '{largest}' holds as much as {'all' if is_half else 'some of'} the others "
+            "together, so it looks like their total. "
+            f"List the rows to add up, with no sum_over: `select: {{{column}: [...]}}`."
         )
 
 

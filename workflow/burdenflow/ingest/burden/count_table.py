@@ -13,14 +13,14 @@ from burdenflow.ingest.burden.absent import with_tally_zeros, with_wonder_zeros,
 from burdenflow.ingest.burden.causes import check_disjoint, first_overlap
 from burdenflow.ingest.burden.conflicts import check_no_hidden_total
 from burdenflow.ingest.burden.gbd import gbd_layout, is_gbd
-from burdenflow.ingest.burden.layout import Layout, apply_config, usual_roles
+from burdenflow.ingest.burden.layout import Doubt, Layout, apply_config, usual_roles
 from burdenflow.ingest.burden.linking import of_all_causes, with_outcomes
 from burdenflow.ingest.burden.opening import read_file, reshaped
 from burdenflow.ingest.burden.placing import place_rows
 from burdenflow.ingest.burden.redistribution import check_rules, with_other_codes_pooled
 from burdenflow.ingest.burden.rows import OTHER_CAUSES, each, take_rows
 from burdenflow.ingest.burden.summing import as_counts
-from burdenflow.ingest.burden.tally import added_up, keeping_private
+from burdenflow.ingest.burden.tally import added_up, check_one_year, keeping_private
 from burdenflow.ingest.burden.units import check_units
 from burdenflow.ingest.burden.values import (
     SUPPRESSED_REACH,
@@ -48,7 +48,8 @@ class Counts:
     is_coded: bool = False
     """The rows are every cause of the file, as ICD-10 codes that do not overlap."""
     people: tuple[str, ...] = ()
-    """Equal for two entries that read the same people from the same file."""
+    """Equal for two entries that read the same people from the same file. An entry that selects more has more."""
+    doubts: list[Doubt] = field(default_factory=list)
 
 
 def read_counts(entry: CountTable, config: Config) -> Counts:
@@ -57,6 +58,8 @@ def read_counts(entry: CountTable, config: Config) -> Counts:
     with located(table.name), keeping_private(table, entry, config):
         layout = layout_of(reshaped(table, entry, config), entry, config)
         rows = take_rows(layout, entry, config)
+        if entry.tally:
+            check_one_year(rows, layout, entry)
         if isinstance(entry, BurdenTable):
             rows, outcomes = with_outcomes(rows, layout, entry, config)
             counts, is_coded = _by_cause(rows, layout, entry, config, set(outcomes.values()))
@@ -73,8 +76,12 @@ def read_counts(entry: CountTable, config: Config) -> Counts:
             counts = with_tally_zeros(counts, outcomes.values(), layout, entry, config)
     chosen = {layout.column(name): sorted(values) for name, values in entry.select.items()}
     is_coded &= chosen.pop(layout.roles.get("outcome", ""), None) is None
-    people = (table.name, repr((entry.file.member, entry.file.sheet, entry.file.rows, sorted(chosen.items()))))
-    return Counts(entry, counts.assign(file=table.name), readings_of(layout), outcomes, is_coded, people)
+    people = (
+        table.name,
+        repr((entry.file.member, entry.file.sheet, entry.file.rows)),
+        *sorted(map(repr, chosen.items())),
+    )
+    return Counts(entry, counts.assign(file=table.name), readings_of(layout), outcomes, is_coded, people, layout.doubts)
 
 
 def layout_of(table: Table, entry: CountTable, config: Config) -> Layout:

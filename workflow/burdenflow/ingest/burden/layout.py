@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import pandas as pd
 
@@ -16,6 +16,14 @@ MAPPED_ROLES = ("year", "outcome", "measure", "value", "lower", "upper", "se")
 VALUE_ROLES = MAPPED_ROLES[3:]
 GROUP_ROLES = ("sex", "age", "location")
 """Columns that split the counts whether or not the config groups by them."""
+
+TAKEN_AS_ZERO, SUMMED_UNREAD, INCOMPLETE_YEAR = "taken_as_zero", "summed_unread", "incomplete_year"
+
+
+class Doubt(NamedTuple):
+    flag: str
+    subject: str
+    year: int | None = None
 
 
 @dataclass
@@ -41,6 +49,8 @@ class Layout:
     absent_rows: Literal["unknown", "zero", "hidden"] = "unknown"
     notes: dict[str, str] = field(default_factory=dict)
     """What was detected and done, for the manifest."""
+    doubts: list[Doubt] = field(default_factory=list)
+    """What the user is warned of."""
 
     @property
     def is_records(self) -> bool:

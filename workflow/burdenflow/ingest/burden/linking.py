@@ -8,7 +8,7 @@ from burdenflow.config.count_tables import BurdenTable, MeasureTable
 from burdenflow.config.model import Config
 from burdenflow.errors import InputError, listing, located, suggestion
 from burdenflow.ingest.burden.causes import check_disjoint
-from burdenflow.ingest.burden.layout import Layout
+from burdenflow.ingest.burden.layout import TAKEN_AS_ZERO, Doubt, Layout
 from burdenflow.ingest.burden.rows import OTHER_CAUSES, each, labelled, refuse
 from burdenflow.ingest.burden.tally import FEWEST_TO_SHOW
 from burdenflow.ingest.burden.words import means_all_causes
@@ -66,7 +66,21 @@ def with_outcomes(
             # The codes that occur in a small register say what somebody died of.
             keys = [key for key, name in mapping.items() if name == outcome]
             layout.notes[f"causes of {outcome}"] = " + ".join((keys or ["all"]) if entry.tally else parts)
-    return rows.assign(cause=each(causes, lambda cause: _with_code(cause, layout)), outcome=outcomes), mapping
+    rows = rows.assign(cause=each(causes, lambda cause: _with_code(cause, layout)), outcome=outcomes)
+    return _without_uncoded_years(rows, layout) if any(map(icd.is_codes, mapping)) else rows, mapping
+
+
+def _without_uncoded_years(rows: pd.DataFrame, layout: Layout) -> pd.DataFrame:
+    """A long series starts in ICD-9. In those years no code matches, which does not mean that nobody died."""
+    is_coded = each(rows["cause"], lambda cause: bool(icd.spans_in(cause))).astype(bool)
+    # ICD-9 writes its external causes as E800 to E999, which look like ICD-10 codes. So most rows decide.
+    is_old = each(rows["cause"], lambda cause: cause[:3].isdigit()).astype(bool) & ~is_coded
+    is_kept = (is_old & (rows["outcome"] == OTHER_CAUSES)).groupby(rows["year"]).transform("mean") <= 0.5
+    is_kept |= (~is_coded & (rows["outcome"] != OTHER_CAUSES)).groupby(rows["year"]).transform("any")
+    if is_kept.all() or not is_kept.any():
+        return rows
+    layout.notes["years without ICD-10 codes"] = listing(sorted(rows["year"][~is_kept].unique()), 30)
+    return rows[is_kept]
 
 
 def of_all_causes(rows: pd.DataFrame, layout: Layout, entry: MeasureTable) -> pd.DataFrame:
@@ -81,6 +95,11 @@ def of_all_causes(rows: pd.DataFrame, layout: Layout, entry: MeasureTable) -> pd
     causes = each(_causes(rows, layout, entry, []), lambda cause: _with_code(cause, layout))
     present = list(causes.unique())
     if totals := list(filter(means_all_causes, present)):
+        if len(totals) > 1:
+            raise InputError(
+                f"the column {column} has several rows for all causes: {listing(totals)}. "
+                f"Take one, as in `select: {{{column}: {totals[-1]!r}}}`."
+            )
         layout.notes["all causes"] = totals[0]
         return rows[causes == totals[0]].assign(cause=EVERY_CAUSE, outcome=OTHER_CAUSES)
     if not (is_asked or entry.tally):
@@ -142,6 +161,7 @@ def _linked(
             raise InputError(f"no row has '{key}'. {suggestion(key, present)}")
         if not found:
             layout.notes[f"no rows for {key}"] = "taken as 0"
+            layout.doubts.append(Doubt(TAKEN_AS_ZERO, key))
         for cause in found:
             if width == widths.get(cause) and linked[cause] != outcome:
                 raise InputError(f"{key} overlaps an equally wide key of {linked[cause]}. Give each code one outcome.")

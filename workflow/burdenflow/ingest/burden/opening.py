@@ -1,18 +1,20 @@
 """Read the file of a table of counts, and give it one row for each count and one column for each variable."""
 
 import itertools
+import re
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
 from burdenflow.config.count_tables import CountTable
-from burdenflow.config.model import Config
+from burdenflow.config.model import Config, looks_like_age
 from burdenflow.config.variable_checks import definition_names
 from burdenflow.errors import InputError, Problems, located
 from burdenflow.ingest.burden.across import unpivoted
 from burdenflow.ingest.burden.layout import Layout, value_columns
 from burdenflow.ingest.burden.rows import selected
+from burdenflow.ingest.burden.values import refuse_thousands_points
 from burdenflow.ingest.burden.words import COUNT, HEADERS, header
 from burdenflow.ingest.joining import Joined
 from burdenflow.ingest.variables import Variables
@@ -24,6 +26,12 @@ from burdenflow.readers.source import Column
 # Names that a column of counts may have. In Spanish, "nombre" is a name and "numero" often that of a certificate.
 _COUNT_NAMES = {*COUNT, "n", "freq", "frequency", "total", "cases", "casos", "cuenta", "cantidad", "conteo", "obitos"}
 _COUNT_NAMES = (_COUNT_NAMES - {"nombre", "numero", "nr"}) | {"deces", "effectif", "quantidade", "qtd", "obs value"}
+_COUNT_NAMES |= {"observation", "nb", "nbr", "pop", "population", "valeur", "wert"}
+_COUNT_WORDS = {"deaths", "count", "counts", "obitos", "defunciones", "muertes", "decessi", "sterbefalle", "gestorbene"}
+_COUNT_WORDS |= {"overlijdens", "sterfgevallen", "aantal", "anzahl", "effectif", "effectifs", "freq", "frequency"}
+_COUNT_PHRASE = re.compile(r"ms (n|nb|nbr|num|population)\b.*|(n|nb|nbr|num|number|nombre)( of| de)? (deces|dead|died)")
+_DATED = re.compile(r"year|date|fecha|period|\b(yr|ano|anio|annee|jahr|jaar|data|dod)\b")
+_BIRTH = re.compile(r"birth|born|nasc|\bnac|naiss|geb")
 
 
 def read_file(entry: CountTable, config: Config) -> Table:
@@ -33,14 +41,26 @@ def read_file(entry: CountTable, config: Config) -> Table:
         file = file.model_copy(update={"header_row": list(range(first, first + len(entry.across)))})
     likely = [*itertools.chain(*HEADERS.values()), *_named_columns(entry), *config.groups, "notes", "deaths"]
     names = column_names(file, likely)
+    ages: list[str] = []
     if entry.tally and not _has_values(names, entry):
         with located(file.path):
             _refuse_unnamed_counts([] if entry.counts_rows else names)
         # A register has dozens of columns, and most say things about people that are not needed here.
         wanted = {header(name) for name in likely} | {f"{header(group)} name" for group in config.groups}
         needed = [name for name in names if header(name) in wanted]
+        if not any(header(name) in HEADERS["year"] for name in [*names, *entry.columns, *entry.variables]):
+            needed += [name for name in names if name not in needed and _may_date_a_death(name)]
+        if not config.age_group:
+            ages = list(filter(looks_like_age, [*names, *entry.columns, *entry.variables]))
         names = needed if all(matches(name, [*names, *entry.variables]) for name in entry.columns.values()) else names
-    return with_keys_split(read_table(file, names))
+    table = with_keys_split(read_table(file, names))
+    if ages:
+        table.note("summed over age", "records are counted whatever their age")
+    return table
+
+
+def _may_date_a_death(name: str) -> bool:
+    return bool(_DATED.search(header(name))) and not _BIRTH.search(header(name))
 
 
 def reshaped(table: Table, entry: CountTable, config: Config) -> Table:
@@ -74,7 +94,8 @@ def _has_values(names: list[str], entry: CountTable) -> bool:
 
 def _refuse_unnamed_counts(names: list[str]) -> None:
     for name in names:
-        if header(name) in _COUNT_NAMES or header(name).endswith((" deaths", " count")):
+        words = set(re.findall("[a-z]+", header(name)))
+        if header(name) in _COUNT_NAMES or words & _COUNT_WORDS or _COUNT_PHRASE.fullmatch(header(name)):
             raise InputError(
                 f"each row would count as one, but the column {name} seems to hold counts. If so, set "
                 f"`columns: {{value: {name}}}`. If each row is one death, set `variables: {{value: {{formula: 1}}}}`."
@@ -96,6 +117,9 @@ def _with_variables(table: Table, entry: CountTable) -> Table:
     }
     specs = {name: spec for name, spec in entry.variables.items() if name not in renamed or name in inputs}
     read = table.with_columns({name: column for name, column in columns.items() if matches(name, inputs)})
+    if "value" in specs and not entry.file.decimal:
+        for name in (name for name in read.columns if matches(name, definition_names(specs["value"]))):
+            refuse_thousands_points(read.column(name), name)
     problems = Problems()
     people = Variables(Joined([read], table.columns, [], False), specs, "variables", problems).people
     problems.raise_any()

@@ -11,7 +11,7 @@ from burdenflow.config.model import Config
 from burdenflow.config.surveys import GroupSpec
 from burdenflow.errors import InputError, listing, located
 from burdenflow.ingest.burden.conflicts import check_gaps, check_repeats, check_single_valued, check_straddling
-from burdenflow.ingest.burden.layout import Layout
+from burdenflow.ingest.burden.layout import TAKEN_AS_ZERO, Doubt, Layout
 from burdenflow.ingest.burden.overlaps import ALL_AGES, Band, finest_bands
 from burdenflow.ingest.burden.rows import (
     OUTSIDE,
@@ -21,6 +21,7 @@ from burdenflow.ingest.burden.rows import (
     each,
     is_total,
     is_unknown,
+    refuse,
     series_keys,
 )
 from burdenflow.ingest.burden.words import WHOLE_COUNTRY, means_total, means_unknown
@@ -31,6 +32,7 @@ from burdenflow.notation.codes import level_key
 # A spreadsheet stores the dates of recent decades as numbers in this range.
 _DAY_NUMBERS = (30_000, 60_000)
 _OLDEST = 125
+_UNSTATED = 0.05  # the share of a total that may be missing from its parts, as deaths of unknown age or sex
 
 
 def place_rows(rows: pd.DataFrame, layout: Layout, entry: CountTable, config: Config) -> pd.DataFrame:
@@ -41,11 +43,12 @@ def place_rows(rows: pd.DataFrame, layout: Layout, entry: CountTable, config: Co
     if (age := layout.roles.get("age")) in layout.breakdowns:
         bands[age] = {"": ALL_AGES}
     rows = _spelled_alike(rows, layout, config)
-    for column in [] if layout.is_records else layout.breakdowns:
+    all_ages = rows[:0]
+    for column in [] if layout.is_records else sorted(layout.breakdowns, key=lambda column: column == age):
         # A total is complete even where the parts are not.
         preferred = is_total(rows[f"by:{column}"])
         if column == age and config.years_lost and "measure" in rows:  # but years of life lost need the ages
-            preferred = ~preferred
+            all_ages, preferred = rows[preferred], ~preferred
         rows = rows[preferred | ~preferred.groupby([rows[key] for key in cell_keys(rows, column)]).transform("any")]
     for column in bands:
         rows = _with_edges(rows, column, is_age=column == age)
@@ -53,9 +56,14 @@ def place_rows(rows: pd.DataFrame, layout: Layout, entry: CountTable, config: Co
         if layout.kind == "IHME GBD" and column == age and not is_total(rows[f"by:{column}"]).all():
             continue  # the choice of the finest bands needs the total
         total = is_total(rows[f"by:{column}"]) & ~rows[f"by:{column}"].isin(config.groups[group].levels)
-        rows = rows[~total | total.groupby([rows[key] for key in series_keys(rows)]).transform("all")]
+        is_kept = ~total | total.groupby([rows[key] for key in series_keys(rows)]).transform("all")
+        if entry.tally and column in (age, layout.roles.get("sex")):
+            layout.doubts += _short_of_total(rows, is_kept, group)
+        rows = rows[is_kept]
     for column in [] if layout.is_records else bands:
         rows = _finest(rows, column, bands[column], layout.kind == "IHME GBD", entry.tally)
+    if age and len(all_ages):
+        rows = _with_unstated_ages(rows, all_ages, age)
 
     rows = rows.assign(status=USED, below_ages=False)
     for group, column in sorted(layout.groups.items(), key=lambda pair: pair[0] == config.age_group):
@@ -73,6 +81,32 @@ def place_rows(rows: pd.DataFrame, layout: Layout, entry: CountTable, config: Co
         if not config.groups[group].breaks and not entry.tally:
             check_gaps(used, group, column, bands[column])
     return rows
+
+
+def _short_of_total(rows: pd.DataFrame, is_part: pd.Series, group: str) -> list[Doubt]:
+    """An office may leave out the small parts of a total. A tally would take them as 0."""
+    totals, parts = (rows["value"].where(taken, 0).groupby(rows["year"]).sum() for taken in (~is_part, is_part))
+    years = totals.index[parts < (1 - _UNSTATED) * totals]
+    return [Doubt(TAKEN_AS_ZERO, f"{group} < total", year) for year in years]
+
+
+def _with_unstated_ages(rows: pd.DataFrame, all_ages: pd.DataFrame, column: str) -> pd.DataFrame:
+    """What a total holds beyond its age bands is of unknown age, so that asking for years lost changes no count."""
+    keys = cell_keys(rows, column)
+    cells = rows.drop_duplicates(keys).drop(columns="value")
+    cells = cells.merge(rows.groupby(keys, as_index=False)["value"].sum()).merge(
+        all_ages.drop_duplicates(keys).set_index(keys)["value"].rename("total").reset_index()
+    )
+    rest = cells.assign(value=cells["total"] - cells["value"]).query("value >= 1")
+    if rest["value"].sum() > _UNSTATED * cells["total"].sum():
+        refuse(
+            rest,
+            f"the bands of {column} hold far less than their total, so the years of life lost would be too few. "
+            "Get the missing ages, or list the bands to take under `select`.",
+        )
+    blank = dict.fromkeys([f"from:{column}", f"below:{column}", "se", "above", "lower", "upper"], math.nan)
+    rest = rest.drop(columns="total").assign(**blank, **{f"by:{column}": "unspecified age", "suppressed": 0.0})
+    return pd.concat([rows, rest], ignore_index=True)
 
 
 def bands_of(group: GroupSpec) -> dict[str, Band]:

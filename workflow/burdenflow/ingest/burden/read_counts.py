@@ -9,6 +9,7 @@ from burdenflow.config.model import Config
 from burdenflow.errors import Problems
 from burdenflow.ingest.burden.causes import Cause, check_totals
 from burdenflow.ingest.burden.count_table import Counts, read_counts
+from burdenflow.ingest.burden.doubts import absent_people, doubts_table
 from burdenflow.ingest.burden.redistribution import QUALITY, cause_quality, redistributed
 from burdenflow.ingest.burden.remaining_life import with_years_lost
 from burdenflow.ingest.burden.rows import OTHER_CAUSES
@@ -20,7 +21,7 @@ _OF_ALL_CAUSES = ["year", "measure"]
 
 
 def ingest_burden(config: Config) -> Tables:
-    """`burden_rows`, `all_cause_rows`, `population_rows`, `cause_quality` and `readings`.
+    """`burden_rows`, `all_cause_rows`, `population_rows`, `cause_quality`, `readings` and `doubts`.
 
     Bands stay as fine as the file has them. `suppressed` counts the values that are known only to within 4 either way.
     """
@@ -41,6 +42,10 @@ def ingest_burden(config: Config) -> Tables:
     people = side_by_side([table.rows for table in populations], ["year"], config, "rates.population")
     readings = [pd.DataFrame(columns=["file", "setting", "value"], dtype=object)]
     readings += [table.readings for table in (*burden, *all_causes, *populations)]
+    doubts = [doubt for table in (*burden, *all_causes, *populations) for doubt in table.doubts]
+    for table, rows in zip((*burden, *all_causes, *populations), (*linked, *totals, *people), strict=True):
+        if table.entry.tally:
+            doubts += absent_people(_with_other_causes(rows, table), config)
     if config.years_lost:
         linked, totals, detected = with_years_lost(linked, totals, people, config.years_lost, config)
         readings += detected
@@ -50,7 +55,15 @@ def ingest_burden(config: Config) -> Tables:
         "population_rows": stacked(people, ["year"], config),
         "cause_quality": _quality(burden, all_causes),
         "readings": pd.concat(readings, ignore_index=True).drop_duplicates().astype(str),
+        "doubts": doubts_table(doubts),
     }
+
+
+def _with_other_causes(rows: pd.DataFrame, table: Counts) -> pd.DataFrame:
+    """Deaths from any cause show that a file covers those people."""
+    if not isinstance(table.entry, BurdenTable):
+        return rows
+    return pd.concat([rows, table.rows[(table.rows["outcome"] == OTHER_CAUSES) & (table.rows["value"] > 0)]])
 
 
 def _read_all(entries: Sequence[CountTable] | None, config: Config, problems: Problems) -> list[Counts]:
@@ -71,26 +84,39 @@ def _causes(burden: list[Counts]) -> set[Cause]:
 
 
 def _replace_small_counts(burden: list[Counts], all_causes: list[Counts], config: Config) -> None:
-    """All causes from the same file hold the small counts too, so they change by as much as those do."""
-    changes: dict[tuple[str, ...], list[pd.DataFrame]] = {}
+    """Other entries of the same file hold a small count too, so they change by as much as it does."""
+    changes = [(table, _replace(table, config, of_others=False)) for table in burden]
     for table in burden:
-        assert isinstance(table.entry, BurdenTable)
-        is_small, stand_ins = replacements(table.rows, config, table.outcomes, table.entry.redistribute)
-        taken_out = table.rows[is_small]
-        taken_out = taken_out.assign(value=-taken_out["value"], suppressed=-taken_out["suppressed"])
-        change = pd.concat([taken_out, stand_ins]).assign(se=float("nan"))
-        if sum(other.people == table.people for other in burden) > 1:  # its other causes hold the others' outcomes
-            change = change[change["outcome"] != OTHER_CAUSES]
-        changes.setdefault(table.people, []).append(change)
-        table.rows = pd.concat([without(table.rows, is_small), stand_ins], ignore_index=True)
+        siblings = [change for other, change in changes if other is not table and other.people == table.people]
+        is_other = table.rows["outcome"] == OTHER_CAUSES
+        series, linked = table.rows[is_other][_OF_ALL_CAUSES].drop_duplicates(), table.rows["cause"][~is_other]
+        among_others = [change[~change["cause"].isin(linked)].merge(series) for change in siblings]
+        table.rows = pd.concat([table.rows, *(rows.assign(outcome=OTHER_CAUSES) for rows in among_others)])
+        table.rows = table.rows.reset_index(drop=True)
+        change = _replace(table, config, of_others=True)
+        if not siblings:  # or else its other causes hold the siblings' outcomes
+            changes.append((table, change))
     for table in all_causes:
         series = table.rows[_OF_ALL_CAUSES].drop_duplicates()
-        rows = pd.concat([table.rows, *(change.merge(series) for change in changes.get(table.people, []))])
+        within = [change.merge(series) for other, change in changes if set(table.people) <= set(other.people)]
+        rows = pd.concat([table.rows, *within])
         keys = [*_OF_ALL_CAUSES, "file", "status", "below_ages", *group_keys(config), *AGES]
         rows = summed(rows, keys + ["assumed"] * ("assumed" in table.rows), config)
         rows = rows.assign(value=rows["value"].clip(lower=0), outcome=OTHER_CAUSES, cause="")
         is_small, stand_ins = replacements(rows, config, {}, [])
         table.rows, table.is_coded = pd.concat([without(rows, is_small), stand_ins], ignore_index=True), False
+
+
+def _replace(table: Counts, config: Config, of_others: bool) -> pd.DataFrame:
+    """Replace the small counts of the outcomes, or those of the other causes. Returns the change, as rows to add."""
+    assert isinstance(table.entry, BurdenTable)
+    is_small, stand_ins = replacements(table.rows, config, table.outcomes, table.entry.redistribute)
+    is_small &= (table.rows["outcome"] == OTHER_CAUSES) == of_others
+    stand_ins = stand_ins[(stand_ins["outcome"] == OTHER_CAUSES) == of_others]
+    taken_out = table.rows[is_small]
+    taken_out = taken_out.assign(value=-taken_out["value"], suppressed=-taken_out["suppressed"])
+    table.rows = pd.concat([without(table.rows, is_small), stand_ins], ignore_index=True)
+    return pd.concat([taken_out, stand_ins]).assign(se=float("nan"))
 
 
 def _quality(burden: list[Counts], all_causes: list[Counts]) -> pd.DataFrame:

@@ -9,13 +9,14 @@ import pandas as pd
 from burdenflow.config.count_tables import CountTable, MeasureTable
 from burdenflow.config.model import Config
 from burdenflow.errors import InputError, listing, located, suggestion
-from burdenflow.ingest.burden.layout import GROUP_ROLES, Layout
+from burdenflow.ingest.burden.layout import GROUP_ROLES, INCOMPLETE_YEAR, Doubt, Layout
 from burdenflow.ingest.burden.words import COUNT, means_total, means_unknown, measure_of
 from burdenflow.notation.codes import fold, level_key
 
 USED, OUTSIDE, UNKNOWN_GROUP = "used", "outside_population", "unknown_group"
 OTHER_CAUSES = ""
 """The outcome of a cause that counts towards none."""
+_FULL_YEAR = 100  # rows, enough to tell that another year has far fewer
 _DATE = re.compile(r"([0-9]{4})([-/.][0-9]{1,2}){2}([ T].*)?|(?:[0-9]{1,2}[-/.]){2}([0-9]{4})( .*)?")
 
 
@@ -114,6 +115,11 @@ def _only_counts(rows: pd.DataFrame, layout: Layout) -> pd.DataFrame:
     return rows[counts]
 
 
+def year_of(label: str) -> str:
+    """The year of a date. Any other label is returned as it is."""
+    return date[1] or date[4] if (date := _DATE.fullmatch(label)) else label
+
+
 def _with_year(rows: pd.DataFrame, layout: Layout, entry: CountTable) -> pd.DataFrame:
     if "year" not in layout.roles:
         if entry.year is None:
@@ -121,7 +127,7 @@ def _with_year(rows: pd.DataFrame, layout: Layout, entry: CountTable) -> pd.Data
         return rows.assign(year=entry.year)
     years = labelled(layout, layout.roles["year"], entry.labels.get("year", {}))[rows.index]
     if entry.tally:
-        years = each(years, lambda label: ((date := _DATE.fullmatch(label)) and (date[1] or date[4])) or label)
+        years = each(years, year_of)
     is_sum = is_total(years)
     for role in {"outcome", "measure"} & set(layout.roles) if (years == "").any() else ():
         is_sum |= (years == "") & is_total(layout.text(layout.roles[role])[rows.index])
@@ -130,6 +136,9 @@ def _with_year(rows: pd.DataFrame, layout: Layout, entry: CountTable) -> pd.Data
     refuse(
         rows[numbers < 0], f"the year is {listing(map(repr, years[numbers < 0].unique()))}. Write one year, as 2018."
     )
+    if entry.tally and (sizes := numbers.value_counts()).max() >= _FULL_YEAR:
+        # A year's file also has a few deaths of earlier years, which were registered late.
+        layout.doubts += [Doubt(INCOMPLETE_YEAR, str(year), year) for year in sizes.index[4 * sizes < sizes.max()]]
     if entry.year is not None:
         with located("year"):
             rows = matching(rows, years, [str(entry.year)])

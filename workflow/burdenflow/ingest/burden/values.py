@@ -108,6 +108,11 @@ def _decimal_mark(taken: pa.Array, whole: pa.Array) -> str | None:
     return proven.pop() if len(proven) == 1 else None
 
 
+def refuse_thousands_points(column: Column, name: str) -> None:
+    """For a column from which a formula computes the counts."""
+    _refuse_thousands_points([_texts([column])] * 2, name)
+
+
 def _refuse_thousands_points(texts: list[pa.Array], name: str) -> None:
     """Between commas a point is usually the decimal mark, but not in counts such as 544, 1.038 and 12.853."""
     taken, whole = texts

@@ -2,7 +2,7 @@
 
 import re
 
-from burdenflow.notation.bands import SORTING_PREFIX
+from burdenflow.notation.bands import NAMING_PREFIX, SORTING_PREFIX
 from burdenflow.notation.codes import fold
 
 MEASURES = ("deaths", "dalys", "ylls", "ylds", "incidence", "prevalence")
@@ -22,22 +22,25 @@ HEADERS = {
 }
 
 TOTAL = re.compile(
-    rf"{SORTING_PREFIX}?(?:"
+    rf"(?:{SORTING_PREFIX}|{NAMING_PREFIX})?(?:"
     r"all( (ages?|sexes|genders|races|persons|years|regions|origins))?|both( sexes| genders)?( combined)?|btsx"
     r"|persons|overall|global|(grand |sub-?)?total(s|es)?|tod[ao]s( las edades| as idades)?|ambos( os)?( sexos)?"
-    r"|total,? \(?all [a-z]+\)?|totale|totaal|total general|insgesamt|ensemble|tous (les )?ages|les deux sexes)"
+    r"|total,? \(?all [a-z]+\)?|totale|totaal|total general|insgesamt|ensemble|tous( (les )?(ages|sexes))?"
+    r"|les deux sexes|total - (sex|gender|age))"
 )
 ALL_CAUSES = re.compile(
+    r"([a-z]?[0-9][a-z0-9,.-]* )*([ivx-]+\. ?)?"  # as in "001-102 I-XXII.Todas las causas"
     r"(total,? )?(deaths? (from )?)?(all.?causes?|tod[ao]s (las |as )?causas|toutes (les )?causes|alle todesursachen)"
-    r"( (of death|mortality|deaths?|de muerte|de morte|de deces|confondues|combined))?( ?[\[(].*)?"
-    r"|(total|all) (deaths|mortality)|.* \(gbd 294\)"
+    r"( (of death|mortality|deaths?|de muerte|de morte|de deces|confondues|combined))?(, all ages)?( ?[\[(].*)?"
+    r"|(total|all) (deaths|mortality)|.* \(gbd 294\)|a-r v-y"
 )
 WHOLE_COUNTRY = ("national", "nacional")
 COUNT = ("number", "numbers", "count", "counts", "numero", "nombre", "anzahl", "nr")
 UNKNOWN = re.compile(
-    rf"|{SORTING_PREFIX}?(?:"
+    rf"|(?:{SORTING_PREFIX}|{NAMING_PREFIX})?(?:"
     r"ns|unk|ign|(age )?(unknown|unspecified|not (stated|known|specified|reported|available))( age)?|missing"
     r"|(edad |idade |sexo )?(desconocid[ao]|(no|nao) (especificad|informad)[ao]|ignorad[ao]|se ignora|sin especificar)"
+    r"|no consta"
     r"|(age |sexe )?(inconnue?|non (declare|precise)e?)|(alter )?unbekannt)"
 )
 _MEASURE_NAMES = {"death": "deaths", "muertes": "deaths", "defunciones": "deaths"} | {
