@@ -1,6 +1,7 @@
 """Published tables of random numbers, in the shape that a config would give. They test the report alone."""
 
 import itertools
+import json
 
 import numpy as np
 import pandas as pd
@@ -14,17 +15,6 @@ METHODS = ["empirical", "approximate", "standard_gamma", "mixture_weibull_trunca
 TEXTS = {"flags": "", "interval": "mover", "method": "empirical", "family": "gamma", "form": "exponential"}
 TEXTS |= {"parameter_1": "shape", "parameter_2": "scale", "ratio_type": "risk", "source": "Invented"}
 TEXTS |= {"sample": ALL}
-# Tables that exist only under keys which these configs do not have
-ASKED_FOR = (
-    "split",
-    "life_expectancy",
-    "inequality",
-    "gradients",
-    "areas",
-    "smoothing",
-    "calibration",
-    "cause_quality",
-)
 PROVENANCE = {
     "fingerprint": "0123456789abcdef",
     "code": "f" * 64,
@@ -36,7 +26,7 @@ PROVENANCE = {
 }
 
 
-def made_up_config(report=None, years=2, risks=("bmi", "ssb"), outcomes=("ihd", "stroke"), groups=None):
+def made_up_config(report=None, years=2, risks=("bmi", "ssb"), outcomes=("ihd", "stroke"), groups=None, **more):
     groups = {"sex": ["female", "male"], "age": {"breaks": [25, 65]}} if groups is None else groups
     survey = {"files": "data/survey.csv", "variables": dict.fromkeys(["x", *groups], "column")}
     risk = {
@@ -53,6 +43,7 @@ def made_up_config(report=None, years=2, risks=("bmi", "ssb"), outcomes=("ihd", 
             "risks": dict.fromkeys(risks, risk),
             "joint": {"combined": {"risks": list(risks)}} if len(risks) > 1 else {},
             "contingency": {"table": {"exposed": "x > 1", "case": "x > 2"}},
+            **more,
         }
     )
 
@@ -80,26 +71,52 @@ def made_up_results(config, without=(), provenance=PROVENANCE):
         "subject": ["data/survey.csv"],
         "flag": ["no_design"],
         "bin_to": [0.0],
+        "part": ["light", "heavy"],
+        "quantity": ["fraction", "rate"],
+        "index": ["sii", "rii"],
+        "group": config.inequality,
+        "area": config.groups[config.smoothed_group].labels if config.smoothed_group else [],
         **dict.fromkeys(["x", "bin_from", "truncate_at", "standard_errors", "removed", "scale", "shift"], steps),
         **{group: [ALL, *spec.labels] for group, spec in config.groups.items()},
     }
     burden = {"risk": [*risks, *config.joint], "outcome": [*outcomes, ALL], "measure": ["deaths", "dalys"]}
     own = {
         "fractions": {"risk": burden["risk"], "method": METHODS},
-        **dict.fromkeys(["attributable", "rates", "changes"], burden),
+        **dict.fromkeys(["attributable", "rates", "changes", "inequality", "gradients"], burden),
+        "areas": burden | _areas_alone(config),
+        "split": burden | {"risk": risks},
+        "life_expectancy": {"risk": burden["risk"]},
+        "cause_quality": {"measure": ["deaths"]},
         "shapley": burden | {"risk": risks},
         "contingency": {"measure": ["par", PAF], "method": ["bayes", "delta"]},
         "contingency_counts": {"level": ["unexposed", "exposed"]},
         "contingency_posterior": {"measure": ["par", PAF]},
     }
-    tables = {
-        name: _table(name, config, levels | own.get(name, {})) for name in LAYOUTS if name not in (*without, *ASKED_FOR)
-    }
+    tables = {name: _table(name, config, levels | own.get(name, {})) for name in LAYOUTS if name not in without}
     return Results(config, {name: table for name, table in tables.items() if len(table)}, provenance)
 
 
+def _areas_alone(config):
+    if not config.areas:
+        return {"quantity": []}
+    return {group: spec.labels if group == config.areas.group else [ALL] for group, spec in config.groups.items()}
+
+
+def write_grid_map(path, names, **first):
+    """A GeoJSON file with a square for each name, twenty to a row. `first` replaces parts of the first feature."""
+    corners = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])
+    squares = ((corners + (place % 20, place // 20)).tolist() for place in range(len(names)))
+    features = [
+        {"type": "Feature", "properties": {"name": name}, "geometry": {"type": "Polygon", "coordinates": [square]}}
+        for name, square in zip(names, squares, strict=True)
+    ]
+    features[0] |= first
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": features}), encoding="utf-8")
+    return {"file": str(path), "property": "name"}
+
+
 def _table(name, config, levels):
-    keys = LAYOUTS[name].key_columns(config.groups)
+    keys = LAYOUTS[name].key_columns(LAYOUTS[name].groups_in(config.groups, config.age_group))
     table = pd.DataFrame(itertools.product(*(levels[key] for key in keys)), columns=keys)
     if "risk" in table and "scenario" in table:
         table = table[table["risk"].isin(config.risks) | (table["scenario"] == PAF)].reset_index(drop=True)
@@ -108,6 +125,16 @@ def _table(name, config, levels):
     for column in LAYOUTS[name].values.split():
         scale = 1 if column.startswith(("fraction", "share")) else size
         table[column] = TEXTS.get(column, centre * scale * {"lower": 0.8, "upper": 1.2}.get(column[-5:], 1))
+    if name == "areas":
+        table["national"] = 0.35
+        table["difference"] = table["estimate"] - table["national"]
+        table["lower"], table["upper"] = table["difference"] - 0.05, table["difference"] + 0.05
+    if name == "gradients":
+        for group in config.inequality:
+            labels, own = config.groups[group].labels, table["group"] == group
+            table.loc[own, "rank"] = table[group].map({key: (at + 0.5) / len(labels) for at, key in enumerate(labels)})
+            table.loc[own, "share"] = 1 / len(labels)
+        table["fitted"] = 0.5 - 0.3 * table["rank"]
     if "burden_year" in table:
         table["burden_year"] = table["year"].astype(float)
     if "bin_to" in table:

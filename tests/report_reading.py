@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+from matplotlib.text import Text
 
 from burdenflow.report.blocks import Statements, Table
 
@@ -29,3 +30,12 @@ def assert_whole(document):
 def change(results, table, values, **keys):
     rows = np.logical_and.reduce([results.tables[table][key] == value for key, value in keys.items()])
     results.tables[table].loc[rows, list(values)] = list(values.values())
+
+
+def visible_texts(canvas):
+    """Each text that is really drawn, with its box."""
+    drawn = []
+    for text in canvas.findobj(Text):
+        text.draw = lambda renderer, text=text: drawn.append(text)
+    canvas.draw_without_rendering()
+    return [(text.get_text(), text.get_window_extent()) for text in drawn if text.get_visible() and text.get_text()]

@@ -14,7 +14,7 @@ from burdenflow.report.drawing import draw_figure
 from burdenflow.report.page import render_page
 from burdenflow.report.sections import compose
 from burdenflow.schema.layouts import LAYOUTS
-from made_up_tables import made_up_config, made_up_results
+from made_up_tables import made_up_config, made_up_results, write_grid_map
 
 HOSTILE = "</script><script>console.error(1)</script><img src=x> {{ x }}"
 GROUPS = {"sex": ["female", "male"], "age": {"breaks": [25, 65]}, "region": ["=North", "South"]}
@@ -31,10 +31,12 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def results():
+def results(tmp_path_factory):
     settings = {"title": HOSTILE, "institute": "W" * 60, "foreword": HOSTILE, "names": {"levels": {"male": HOSTILE}}}
+    outlines = write_grid_map(tmp_path_factory.mktemp("map") / "map.json", [*GROUPS["region"], HOSTILE])
     results = made_up_results(
-        made_up_config(settings, groups=GROUPS), [name for name in LAYOUTS if "sensitivity" in name]
+        made_up_config(settings, groups=GROUPS, areas={"group": "region", "map": outlines}),
+        [name for name in LAYOUTS if "sensitivity" in name],
     )
     results.edition.synthetic = True
     counts, numbers = results.tables["attributable"], ["attributable", "lower", "upper"]
@@ -88,6 +90,20 @@ def assert_chart_shows(page, panel, rows, key, columns=("attributable", "lower",
 def choose(page, **labels):
     for title, label in labels.items():
         page.locator(".choices").get_by_label(title.replace("_", " "), exact=True).select_option(label=label)
+
+
+def test_the_map_shades_rates_in_place_of_counts_and_selects_an_area(page, results):
+    rates = published(results, "rates", risk="combined", standard="who", region=None).query("region != 'all'")
+    assert_chart_shows(page, "map", rates, "region", ("rate", "lower", "upper"), within=0.005)
+    legend = page.locator("[data-panel=map] .legend span").all()
+    classes = {key.locator("rect").get_attribute("fill"): key.inner_text() for key in legend}
+    assert classes.pop("url(#no-value)") == "Withheld or not estimated"  # the outline that is no region
+    for region, rate in rates[["region", "rate"]].to_numpy():
+        fill = page.locator(f'[data-panel=map] [data-level="{region}"]').get_attribute("fill")
+        low, high = map(float, classes[fill].split(" to "))
+        assert low <= rate <= high
+    page.locator("[data-panel=map] [data-level=South]").click()
+    assert "region=South" in page.url
 
 
 def test_every_chart_follows_the_choices_and_shows_the_tables_numbers(page, results):

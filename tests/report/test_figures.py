@@ -3,22 +3,13 @@ from xml.etree import ElementTree
 
 import matplotlib
 import pytest
-from matplotlib.text import Text
 
 from burdenflow.report.drawing import draw_figure, laid_out
 from burdenflow.report.sections import compose
 from made_up_tables import made_up_config, made_up_results
+from report_reading import visible_texts
 
 LONG = "Malignant neoplasms of the trachea, bronchus and lung, excluding those of unspecified site"
-
-
-def visible_texts(canvas):
-    """Each text that is really drawn, with its box."""
-    drawn = []
-    for text in canvas.findobj(Text):
-        text.draw = lambda renderer, text=text: drawn.append(text)
-    canvas.draw_without_rendering()
-    return [(text.get_text(), text.get_window_extent()) for text in drawn if text.get_visible() and text.get_text()]
 
 
 @pytest.mark.parametrize(("language", "years"), [("en", 10), ("es", 2)])

@@ -36,7 +36,7 @@ def closing_summary(targets: list[str], brief: bool) -> str:
 
 def _results(manifest: Mapping[str, Any]) -> list[str]:
     config = manifest["config"]
-    year, headlines, shown = _headlines(config["groups"])
+    year, headlines, shown = _headlines(config)
     flags = dict.fromkeys(flag for row in shown for flag in row["flags"].split(SEPARATOR) if flag)
     synthetic = " (SYNTHETIC data)" if any(item["role"] == "synthetic" for item in manifest["inputs"]) else ""
     level = f"{config['interval']['level'] * 100:g}%"
@@ -49,11 +49,11 @@ def _results(manifest: Mapping[str, Any]) -> list[str]:
     return [*lines, *(["", "Warnings:", *warnings] if warnings else []), ""]
 
 
-def _headlines(groups: Iterable[str]) -> tuple[str, list[str], list[Row]]:
+def _headlines(config: Mapping[str, Any]) -> tuple[str, list[str], list[Row]]:
     """The latest year's attributable counts; without any, its fractions."""
 
     def overall(table: str, **keys: str) -> list[Row]:
-        return list(_rows(table, dict.fromkeys(groups, ALL) | keys))
+        return list(_rows(table, dict.fromkeys(config["groups"], ALL) | keys))
 
     counts = overall("attributable", scenario=PAF, outcome=ALL)
     fractions = [] if counts else overall("fractions", scenario=PAF, measure=ALL)
@@ -66,16 +66,23 @@ def _headlines(groups: Iterable[str]) -> tuple[str, list[str], list[Row]]:
         lines = [f"{row['risk']}: attributable {measure} {text}" for row, text in _figures(rows, "attributable", False)]
     elif fractions:
         rows = [row for row in fractions if row["year"] == year]
-        methods = [row["method"] for row in rows]
-        method = next((name for name in PREFERRED_METHODS if name in methods), methods[0])
-        rows = [row for row in rows if row["method"] == method]
+        pairs: dict[tuple[str, str], list[Row]] = {}
+        for row in rows:
+            pairs.setdefault((row["risk"], row["outcome"]), []).append(row)
+        rows = [_leading(own, config.get("risks", {}).get(risk, {}).get("method")) for (risk, _), own in pairs.items()]
         lines = [
-            f"{row['risk']}, {row['outcome']}: PAF {text}, {method}" for row, text in _figures(rows, "estimate", True)
+            f"{row['risk']}, {row['outcome']}: PAF {text}, {row['method']}"
+            for row, text in _figures(rows, "estimate", True)
         ]
     else:
         rows = [row for row in tables if row["year"] in (year, ALL)]
         lines = [f"{row['analysis']}: PAF {text}, {row['method']}" for row, text in _figures(rows, "estimate", True)]
     return year, _capped(lines, MOST_LINES, f"{TABLES}/"), rows[:MOST_LINES]
+
+
+def _leading(rows: list[Row], chosen: str | None) -> Row:
+    """Of one fraction's methods, the one that the report leads with."""
+    return next((row for method in (chosen, *PREFERRED_METHODS) for row in rows if row["method"] == method), rows[0])
 
 
 def _figures(rows: list[Row], column: str, percent: bool) -> list[tuple[Row, str]]:

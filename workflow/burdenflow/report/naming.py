@@ -143,6 +143,8 @@ class Namer:
             words = say(f"people.{key}", people=words, low=band[1], high=band[2])
         for group, level in levels.items():
             key = "in_place" if group == self.area and not level.isdigit() else "in_group"
+            if key == "in_group" and self._own_level(group, level) and "people.in_named_group" not in say.untranslated:
+                key = "in_named_group"  # such a name, as "most deprived", is seldom a value of its group
             words = say(f"people.{key}", people=words, group=self("groups", group), level=self.level(group, level))
         return words
 

@@ -14,7 +14,7 @@ from burdenflow.report.area_outlines import outlines_of
 from burdenflow.report.base_map import BaseMap
 from burdenflow.report.edition import Edition
 from burdenflow.report.naming import Namer
-from burdenflow.schema.layouts import ALL, PAF
+from burdenflow.schema.layouts import ALL, LAYOUTS, PAF
 from burdenflow.system.table_store import Tables
 
 Row = dict[str, Any]
@@ -43,7 +43,10 @@ class Results:
         """For each row, how many groups are at a level rather than at their margin."""
         if name not in self._depths:
             table = self.table(name)
-            split = [(table[group] != ALL).to_numpy(int) for group in self.groups if group in table]
+            own = LAYOUTS[name].columns([]) if name in LAYOUTS else []  # smoothing.csv has a column `area` of its own
+            split = [
+                (table[group] != ALL).to_numpy(int) for group in self.groups if group in table and group not in own
+            ]
             self._depths[name] = sum(split, np.zeros(len(table), int))
         return self._depths[name]
 
@@ -102,6 +105,12 @@ class Results:
     @functools.cached_property
     def base_map(self) -> BaseMap | None:
         return BaseMap.of(self.outlines) if self.outlines else None
+
+    @property
+    def groups_but_areas(self) -> list[str]:
+        """Areas are compared in a chapter of their own, by a better test than overlapping intervals."""
+        areas = self.config.areas if len(self.table("areas")) else None
+        return [group for group in self.groups if not areas or group != areas.group]
 
     def latest(self, risk: str) -> str:
         """The last year with results for a risk, which need not be the study's, or ''."""

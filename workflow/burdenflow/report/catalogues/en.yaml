@@ -81,6 +81,7 @@ names:
   scenarios:
     paf: risk removed
     observed: observed
+    except: people with a ratio of their own
   groups: {sex: sex, age: age, region: region, area: area, state: state, deprivation: deprivation, income: income, education: education}
   levels:
     all: all
@@ -138,6 +139,11 @@ names:
     jackknife: jackknife
     logit: logit
     design: design-based
+  lacking: # what a life table cannot be made without
+    groups: {age: age bands}
+    all_causes: deaths from all causes
+    rates: {population: the population table}
+    burden: deaths by age
 
 people:
   everyone: people
@@ -152,6 +158,7 @@ people:
   aged_over: "{people} aged {low} and over"
   in_place: "{people} in {level}"
   in_group: "{people} with {group} “{level}”"
+  in_named_group: "{people} in the {group} group “{level}”"
 
 steps:
   then: ", then "
@@ -359,6 +366,8 @@ risks:
   split_heading: Which exposures carry the burden
   split_figure: Number of {measure} attributable to {risk}, by level of exposure, {year}
   split_finding: The level “{part}” accounted for {count} {measure}
+  sample: Survey
+  split_shares: Share of cases of {outcome} attributable to {risk}, by level of exposure, {year}
 
 exposure:
   heading: Who is exposed
@@ -402,9 +411,10 @@ joint:
   independent: This set joins {risks}, taking them to occur independently within each group.
   largest: "{risk} made up the largest part of the joint burden, at {share}"
   no_largest: No single risk factor clearly made up the largest part of the joint burden
-  blocks: >-
-    This set joins {risks}: person by person where one sample measures them, and otherwise taking them to occur
-    independently within each group.
+  set: This set joins {risks}.
+  by_person: "These are combined person by person, where they share an outcome: {groups}."
+  otherwise: Otherwise, those that share an outcome are taken to occur independently within each group.
+  apart: This set joins {risks}. They share no outcome, so their burdens add up.
 
 compared:
   rate_what: the rate of {measure} attributable to {risk}
@@ -420,17 +430,18 @@ compared:
   whole_burden: >-
     The burden is not known by {group}, so each level's shares are weighted by the whole population's burden. They
     reflect differences in exposure only, and not in the underlying rates of disease.
+  rate_value: "{value} per 100,000"
 
 places:
   title: Differences between areas
   range: In {year}, {what} ranged from {low} in {low_area} to {high} in {high_area}, and was {overall} overall.
   flat: In {year}, {what} was {low} in every area with a figure.
   some_empty: "Areas without a figure: {count}."
-  higher: The figure was clearly above the overall one in {higher}
-  lower: The figure was clearly below the overall one in {lower}
-  higher_and_lower: The figure was clearly above the overall one in {higher}, and clearly below it in {lower}
-  none_differs: No area clearly differed from the overall figure
-  none_tested: The differences have no intervals, so no area can be said to differ from the overall figure
+  higher: the figure was clearly above the overall one in {higher}
+  lower: the figure was clearly below the overall one in {lower}
+  higher_and_lower: the figure was clearly above the overall one in {higher}, and clearly below it in {lower}
+  none_differs: no area clearly differed from the overall figure
+  none_tested: the differences have no intervals, so no area can be said to differ from the overall figure
   so_many: "{count} of the {total} areas"
   how: >-
     The overall figure is that of all areas together. An area differs clearly from it if the interval of the difference
@@ -718,6 +729,13 @@ limitations:
   warning: Warning
   where: Where
   more: and {count} more
+  calibrated: >-
+    Calibration corrects the mean exposure for {risks}, and assumes that everybody misreports in the same proportion.
+    Other errors of measurement are not corrected. People with missing values are assumed to resemble the others in their
+    group.
+  redistributed: >-
+    Ill-defined deaths are shared out by simple rules, which may not match their true causes. Other gaps in registration
+    or coding remain. Outcomes that this report does not list are left out, so a risk factor's whole burden may be larger.
 
 methods:
   title: Methods
@@ -748,9 +766,6 @@ methods:
       maximum likelihood. The truncated form allows no exposure above a bound.
     kernel: The relative risk is averaged over a smoothed version of the observed exposures.
     huber: A robust mean that limits the pull of extreme relative risks. It is a sensitivity analysis.
-  joint: >-
-    For a joint set, each person's relative risks are multiplied, so the way in which risk factors cluster in the same
-    people counts. Where one acts through another in the set, only its direct part enters.
   burden_heading: From fractions to counts
   two_totals: >-
     In each of the finest groups that the burden data allow, the burden is multiplied by the group's fraction, and the
@@ -807,6 +822,126 @@ methods:
     second digit of their margin of error, so parts may not add up exactly. A dash marks a value that is withheld or
     does not exist.
   funding: Funding
+  evidence_heading: Evidence and exposure
+  contrasts_heading: Areas and inequality
+  left_out_with_constants: >-
+    The intervals leave out bias in the survey or in the source studies. They include doubt about the reference exposure
+    and the shape of the risk curve only where a named constant carries it.
+  strict: >-
+    Every count of deaths or cases from 1 to {most} was replaced by {value} before anything was computed, so that no table
+    can reveal it. Totals can therefore differ slightly from the official ones.
+
+study:
+  samples: >-
+    Where a year has several surveys, they are of different people, and each has its own design and sampling error.
+  sample_table: The survey behind each risk factor
+  no_survey: None, as its fractions are given
+  exceptions:
+    label: People with a ratio of their own
+    text: >-
+      For {risks}, some people have one flat relative risk in place of the curve, whatever their exposure. The table of
+      relative risks says who they are.
+  given:
+    label: Given fractions
+    text: >-
+      For {risks}, the attributable fraction of at least one outcome is taken as given, and rests on no survey. It is
+      100% for a cause that is wholly attributable. No scenario changes such a fraction.
+  curves:
+    label: Curves given as points
+    text: >-
+      For {risks}, the relative risk is interpolated between published points on the log scale, and is flat beyond the
+      first and the last.
+  files:
+    label: Evidence from tables
+    text: For {risks}, the published values were read from files, which the provenance appendix lists.
+  constants:
+    label: Named constants
+    text: >-
+      For {risks}, some settings are constants, listed with the relative risks. Where one has an interval or a range,
+      its error enters every result that depends on it.
+  split:
+    label: Split of the burden
+    text: >-
+      For {risks}, the burden is divided among kinds of people, in proportion to the excess risk that each kind carries.
+      A person counts in the first part that fits, so the parts add up.
+  calibration:
+    label: Calibration
+    text: >-
+      For {risks}, everybody's exposure is multiplied by one factor, so that the population's mean equals a known
+      figure. The intervals allow for the error of that factor.
+    table: Calibration of the survey's exposure to a known mean
+    survey_mean: Survey's mean
+    target: Known mean
+    coverage: Coverage
+    factor: Factor
+    note: Coverage is the survey's mean as a share of the known mean.
+    sentence: >-
+      The survey's mean of {survey_mean} covers {coverage} of the known mean of {target}, so every exposure in this
+      chapter is multiplied by {factor}.
+  own_method:
+    label: Chosen estimator
+    text: The results for {risk} rest on the method “{method}”.
+    bounds: Its distribution is limited to the range from {low} to {high}.
+  joint:
+    by_person: >-
+      Where the risk factors of a joint set are combined person by person, each respondent's relative risks are
+      multiplied, so the way in which they cluster in the same people counts.
+    independent: >-
+      Where the risk factors of a joint set are taken to occur independently within each group, the joint fraction is 1
+      minus the product of what each leaves unattributed. That misses any clustering in the same people.
+    mediation: Where one risk factor acts through another in the set, only its direct part enters.
+  population_table: The sizes of the population come from a table.
+  population_weights: The sizes of the population are the sums of the survey's weights.
+  population_sample: "These samples give them: {samples}."
+  redistribution:
+    label: Ill-defined causes
+    rule: from {sources} to {targets}
+    text: >-
+      Within each group, deaths under ill-defined ICD-10 codes are shared among other causes in proportion to those
+      causes' own deaths, in this order: {rules}. The intervals leave out doubt about these rules.
+  years_lost:
+    label: Years of life lost
+    text: >-
+      Each death counts for the years that remain at that age according to {table}, with no discounting or age
+      weighting.
+    gbd_2019: the GBD 2019 Reference Life Table
+    own: the population's own life table
+    file: the life table in the file {file}
+    open_age: The mean age at death in the open top band is taken as {age}.
+  all_causes:
+    label: Share of all causes
+    text: The attributable count is divided by the count from all causes in the same ages and groups.
+  life_table:
+    label: Life expectancy
+    text: >-
+      Chiang's abridged life table is computed twice: with the observed death rates, and with each rate reduced by the
+      attributable share of deaths at that age. Rates below the ages of this report stay as they are. Deaths from all
+      causes are taken as exact.
+  quality:
+    table: Deaths with an ill-defined cause
+    all_causes: All deaths
+    ill_defined: Ill-defined (R00–R99)
+    share: Share
+    moved: Redistributed
+    not_moved: Left in place
+    note: As registered, before any redistribution.
+  smoothing:
+    label: Smoothing
+    text: >-
+      A Fay–Herriot model pulls each area's mean relative risk towards that of all areas. The pull is stronger where the
+      area's sampling error is large beside the variation between areas. The model does not use which areas are
+      neighbours, and its own error is part of the intervals.
+  differences:
+    label: Differences between areas
+    text: >-
+      Each area's difference from the overall figure has an interval of its own, in which the errors that the two share
+      cancel. There is no adjustment for the number of comparisons.
+  indices:
+    label: Indices of inequality
+    text: >-
+      Each level stands at the midpoint of its share of the ranked population, and a line is fitted by least squares,
+      weighted by those shares. The slope index is the line's slope. The relative index is its least deprived end
+      divided by its most deprived end, and is given only if both are above zero.
 
 references:
   title: References
@@ -853,6 +988,12 @@ inputs:
   quadratic: a quadratic curve
   formula: the formula
   given_fraction: The attributable fraction itself
+  per_tenfold: Per tenfold increase
+  exception: In place of the curve
+  constant: Constant
+  uniform: "{name}, equally likely anywhere in the range in brackets"
+  long_curve: At {last}, the last of {count} points from {first}
+  no_limits: As published, without intervals.
 
 gather:
   title: GATHER checklist

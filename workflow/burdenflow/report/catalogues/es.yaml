@@ -81,6 +81,7 @@ names:
   scenarios:
     paf: riesgo eliminado
     observed: observada
+    except: personas con un riesgo relativo propio
   groups: {sex: sexo, age: edad, region: región, area: zona, state: estado, deprivation: privación, income: ingreso, education: escolaridad}
   levels:
     all: total
@@ -138,6 +139,11 @@ names:
     jackknife: jackknife
     logit: logit
     design: basado en el diseño
+  lacking:
+    groups: {age: tramos de edad}
+    all_causes: muertes por todas las causas
+    rates: {population: la tabla de población}
+    burden: muertes por edad
 
 people:
   everyone: las personas
@@ -152,6 +158,7 @@ people:
   aged_over: "{people} de {low} años o más"
   in_place: "{people} de {level}"
   in_group: "{people} con {group} «{level}»"
+  in_named_group: "{people} del grupo de {group} «{level}»"
 
 steps:
   then: " y después "
@@ -359,6 +366,8 @@ risks:
   split_heading: Qué exposiciones concentran la carga
   split_figure: Número de {measure} atribuibles a {risk}, por nivel de exposición, {year}
   split_finding: Al nivel «{part}» se le atribuyen {count} {measure}
+  sample: Encuesta
+  split_shares: Proporción de casos de {outcome} atribuible a {risk}, por nivel de exposición, {year}
 
 exposure:
   heading: Quiénes están expuestos
@@ -402,9 +411,10 @@ joint:
   independent: Este conjunto reúne {risks}, y supone que se presentan de forma independiente dentro de cada grupo.
   largest: la cuota más alta de la carga conjunta, el {share}, corresponde a {risk}
   no_largest: Ningún factor de riesgo destaca claramente en la carga conjunta
-  blocks: >-
-    Este conjunto reúne {risks}: persona por persona cuando los mide una misma muestra y, si no, suponiendo que se
-    presentan de forma independiente dentro de cada grupo.
+  set: Este conjunto reúne {risks}.
+  by_person: "Se combinan persona por persona, cuando comparten un desenlace: {groups}."
+  otherwise: En los demás casos, los que comparten un desenlace se suponen independientes dentro de cada grupo.
+  apart: Este conjunto reúne {risks}. No comparten ningún desenlace, así que sus cargas se suman.
 
 compared:
   rate_what: la tasa de {measure} atribuibles a {risk}
@@ -420,17 +430,18 @@ compared:
   whole_burden: >-
     No se conoce la carga por {group}, así que las proporciones de cada nivel se ponderan con la carga de toda la
     población. Solo reflejan diferencias en la exposición, y no en las tasas subyacentes de enfermedad.
+  rate_value: "{value} por cien mil"
 
 places:
   title: Diferencias entre zonas
   range: En {year}, {what} osciló entre {low} en {low_area} y {high} en {high_area}; la cifra global fue de {overall}.
   flat: En {year}, {what} fue de {low} en todas las zonas con cifra.
   some_empty: "Zonas sin cifra: {count}."
-  higher: La cifra fue claramente superior a la global en {higher}
-  lower: La cifra fue claramente inferior a la global en {lower}
-  higher_and_lower: La cifra fue claramente superior a la global en {higher}, y claramente inferior en {lower}
-  none_differs: Ninguna zona se apartó claramente de la cifra global
-  none_tested: Las diferencias carecen de intervalo, así que no puede afirmarse que alguna zona se aparte de la cifra global
+  higher: la cifra fue claramente superior a la global en {higher}
+  lower: la cifra fue claramente inferior a la global en {lower}
+  higher_and_lower: la cifra fue claramente superior a la global en {higher}, y claramente inferior en {lower}
+  none_differs: ninguna zona se apartó claramente de la cifra global
+  none_tested: las diferencias carecen de intervalo, así que no puede afirmarse que alguna zona se aparte de la cifra global
   so_many: "{count} de las {total} zonas"
   how: >-
     La cifra global es la del conjunto de las zonas. Una zona se aparta claramente de ella si el intervalo de la
@@ -728,6 +739,14 @@ limitations:
   warning: Advertencia
   where: Dónde
   more: y {count} más
+  calibrated: >-
+    La calibración corrige la exposición media para {risks}, y supone que todas las personas declaran mal en la misma
+    proporción. No se corrigen otros errores de medición. Se supone que las personas con valores faltantes se parecen a
+    las demás de su grupo.
+  redistributed: >-
+    Las muertes mal definidas se reparten con reglas sencillas, que pueden no reflejar sus causas reales. Persisten las
+    demás carencias de registro y codificación. Se omiten los desenlaces que este informe no incluye, así que la carga
+    total de un factor de riesgo puede ser mayor.
 
 methods:
   title: Métodos
@@ -759,9 +778,6 @@ methods:
       verosimilitud ponderada. La forma truncada no admite exposiciones por encima de un límite.
     kernel: El riesgo relativo se promedia sobre una versión suavizada de las exposiciones observadas.
     huber: Media robusta que limita el peso de los riesgos relativos extremos. Es un análisis de sensibilidad.
-  joint: >-
-    En un conjunto de factores se multiplican los riesgos relativos de cada persona, por lo que cuenta la forma en que
-    coinciden en las mismas personas. Si uno actúa a través de otro del conjunto, solo entra su parte directa.
   burden_heading: De las fracciones a las cifras absolutas
   two_totals: >-
     En cada uno de los grupos más detallados que permiten los datos de carga, esta se multiplica por la fracción del
@@ -820,6 +836,126 @@ methods:
     aproximadamente al segundo dígito de su margen de error, así que las partes pueden no sumar el total.
     Una raya indica un valor reservado o inexistente.
   funding: Financiación
+  evidence_heading: Evidencia y exposición
+  contrasts_heading: Zonas y desigualdad
+  left_out_with_constants: >-
+    Los intervalos no recogen los sesgos de la encuesta ni de los estudios de origen. Solo recogen las dudas sobre la
+    exposición de referencia y la forma de la curva de riesgo cuando una constante las expresa.
+  strict: >-
+    Todo recuento de muertes o casos de 1 a {most} se sustituyó por {value} antes de cualquier cálculo, de modo que ningún
+    cuadro pueda revelarlo. Por eso los totales pueden diferir ligeramente de los oficiales.
+
+study:
+  samples: >-
+    Cuando un año tiene varias encuestas, son de personas distintas, y cada una tiene su diseño y su error de muestreo.
+  sample_table: La encuesta en que se basa cada factor de riesgo
+  no_survey: Ninguna, pues sus fracciones vienen dadas
+  exceptions:
+    label: Personas con un riesgo relativo propio
+    text: >-
+      Para {risks}, algunas personas tienen un riesgo relativo fijo en lugar de la curva, sea cual sea su exposición. El
+      cuadro de riesgos relativos indica quiénes son.
+  given:
+    label: Fracciones dadas
+    text: >-
+      Para {risks}, la fracción atribuible de al menos un desenlace viene dada y no se basa en ninguna encuesta. Es del
+      100 % si la causa es totalmente atribuible. Ningún escenario modifica estas fracciones.
+  curves:
+    label: Curvas definidas por puntos
+    text: >-
+      Para {risks}, el riesgo relativo se interpola en escala logarítmica entre los puntos publicados, y es constante
+      antes del primero y después del último.
+  files:
+    label: Evidencia tomada de tablas
+    text: Para {risks}, los valores publicados se leyeron de archivos, que figuran en el anexo de procedencia.
+  constants:
+    label: Constantes
+    text: >-
+      Para {risks}, algunos parámetros son constantes, que figuran junto a los riesgos relativos. Si una tiene un
+      intervalo o un rango, su error entra en todos los resultados que dependen de ella.
+  split:
+    label: Desglose de la carga
+    text: >-
+      Para {risks}, la carga se reparte entre tipos de personas, en proporción al exceso de riesgo de cada tipo. Cada
+      persona cuenta en la primera categoría que le corresponde, así que las partes suman el total.
+  calibration:
+    label: Calibración
+    text: >-
+      Para {risks}, la exposición de todas las personas se multiplica por un mismo factor, de modo que la media de la
+      población iguale una cifra conocida. Los intervalos tienen en cuenta el error de ese factor.
+    table: Calibración de la exposición de la encuesta a una media conocida
+    survey_mean: Media de la encuesta
+    target: Media conocida
+    coverage: Cobertura
+    factor: Factor
+    note: La cobertura es la media de la encuesta como proporción de la media conocida.
+    sentence: >-
+      La media de la encuesta, de {survey_mean}, cubre el {coverage} de la media conocida, de {target}, así que todas las
+      exposiciones de este capítulo se multiplican por {factor}.
+  own_method:
+    label: Estimador elegido
+    text: Los resultados para {risk} se basan en el método «{method}».
+    bounds: Su distribución se limita al rango de {low} a {high}.
+  joint:
+    by_person: >-
+      Cuando los factores de un conjunto se combinan persona por persona, se multiplican los riesgos relativos de cada
+      participante, por lo que cuenta la forma en que coinciden en las mismas personas.
+    independent: >-
+      Cuando se supone que los factores de un conjunto son independientes dentro de cada grupo, la fracción conjunta es 1
+      menos el producto de lo que cada uno deja sin atribuir. Así no se recoge su coincidencia en las mismas personas.
+    mediation: Si un factor actúa a través de otro del conjunto, solo entra su parte directa.
+  population_table: Los tamaños de la población proceden de una tabla.
+  population_weights: Los tamaños de la población son las sumas de los ponderadores de la encuesta.
+  population_sample: "Proceden de estas muestras: {samples}."
+  redistribution:
+    label: Causas mal definidas
+    rule: de {sources} a {targets}
+    text: >-
+      Dentro de cada grupo, las muertes con códigos mal definidos de la CIE-10 se reparten entre otras causas en
+      proporción a las muertes de estas, en este orden: {rules}. Los intervalos no recogen las dudas sobre estas reglas.
+  years_lost:
+    label: Años de vida perdidos
+    text: >-
+      Cada muerte cuenta por los años que quedan por vivir a esa edad según {table}, sin descuento ni ponderación por
+      edad.
+    gbd_2019: la tabla de vida de referencia del GBD 2019
+    own: la tabla de vida de la propia población
+    file: la tabla de vida del archivo {file}
+    open_age: Se supone una edad media al morir de {age} años en el último tramo, que es abierto.
+  all_causes:
+    label: Proporción de todas las causas
+    text: La cifra atribuible se divide entre la de todas las causas en las mismas edades y grupos.
+  life_table:
+    label: Esperanza de vida
+    text: >-
+      La tabla de vida abreviada de Chiang se calcula dos veces: con las tasas de mortalidad observadas, y con cada tasa
+      reducida en la proporción de muertes atribuible a esa edad. Las tasas de las edades inferiores a las de este
+      informe no cambian. Las muertes por todas las causas se consideran exactas.
+  quality:
+    table: Muertes por causas mal definidas
+    all_causes: Total de muertes
+    ill_defined: Mal definidas (R00–R99)
+    share: Proporción
+    moved: Redistribuidas
+    not_moved: Sin redistribuir
+    note: Tal como se registraron, antes de cualquier redistribución.
+  smoothing:
+    label: Suavizado
+    text: >-
+      Un modelo de Fay–Herriot acerca el riesgo relativo medio de cada zona al del conjunto, tanto más cuanto mayor es
+      el error de muestreo de la zona frente a la variación entre zonas. El modelo no tiene en cuenta qué zonas son
+      vecinas, y su propio error forma parte de los intervalos.
+  differences:
+    label: Diferencias entre zonas
+    text: >-
+      La diferencia de cada zona con la cifra global tiene su propio intervalo, en el que se cancelan los errores que
+      ambas comparten. No se ajusta por el número de comparaciones.
+  indices:
+    label: Índices de desigualdad
+    text: >-
+      Cada nivel se sitúa en el punto medio de su parte de la población ordenada, y se ajusta una recta por mínimos
+      cuadrados, ponderada por esas partes. El índice de la pendiente es la pendiente de la recta. El índice relativo es
+      su extremo menos desfavorecido dividido entre el más desfavorecido, y solo se da si ambos son positivos.
 
 references:
   title: Referencias
@@ -866,6 +1002,12 @@ inputs:
   quadratic: una curva cuadrática
   formula: la fórmula
   given_fraction: La propia fracción atribuible
+  per_tenfold: Por cada aumento de diez veces
+  exception: En lugar de la curva
+  constant: Constante
+  uniform: "{name}, con igual probabilidad en todo el rango entre paréntesis"
+  long_curve: En {last}, el último de {count} puntos desde {first}
+  no_limits: Tal como se publicaron, sin intervalos.
 
 gather:
   title: Lista de verificación GATHER

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from burdenflow.report.charts.common import LINE, MUTED, TEXT, WIDTH, Scale, lines_in, wrap
+from burdenflow.report.charts.forest import Forest
 from burdenflow.report.charts.sheet import Ruler, Sheet, extent, round_ticks, widest, width_of
 from burdenflow.report.edition import Edition
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 WITHHELD, MISSING = "xxxxxx", "//////"
 MOST_CLASSES = 7
+LEAST_WIDTH, LEAST_PLOT = 1.5, 1.4  # for a map and a ranking side by side
 KEY = 0.14  # the height of the legend's boxes
 
 
@@ -34,6 +36,11 @@ class Choropleth:
     reference: tuple[float, str] | None = None  # a value to mark on the legend, such as the nation's, with its label
     breaks: Sequence[float] = ()  # the classes' limits, from `class_breaks`, where several maps share a legend
     tallest: float = 4.6  # in inches, without the legend
+    ranking: Forest | None = None  # drawn beside the map, or under it where its labels are long
+
+    @property
+    def has_intervals(self) -> bool:
+        return bool(self.ranking and self.ranking.has_intervals)
 
     def draw(self, canvas: Canvas, edition: Edition) -> None:
         sheet, levels = Sheet(canvas, edition), [shape.level for shape in self.base.shapes]
@@ -48,15 +55,21 @@ class Choropleth:
         top = self._draw_scale(sheet, breaks, colours) if shown else 0.02
         top = self._draw_hatch_keys(sheet, top, set(hatches.values())) + 0.06
 
-        inches = min(WIDTH / self.base.width, self.tallest / self.base.height)
-        corner = (WIDTH - inches * self.base.width) / 2, top
+        room = min(WIDTH - self.ranking.text_width - LEAST_PLOT, WIDTH / 2.8) if self.ranking else 0
+        width = room if room >= LEAST_WIDTH else WIDTH
+        inches = min(width / self.base.width, self.tallest / self.base.height)
+        corner = (width - inches * self.base.width) / 2, top
         for shape in self.base.shapes:
             rings = [ring[:-1] * inches + corner for ring in shape.rings]
             if shape.level in shown:
                 sheet.shapes(rings, colours[class_of(shown[shape.level], breaks)], **_looks())
             else:
                 sheet.shapes(rings, "white", **_looks(hatches[shape.level]))
-        sheet.finish(top + inches * self.base.height + 0.04)
+        bottom = top + inches * self.base.height + 0.04
+        if self.ranking:
+            margin, start = (width + 0.15, top) if width < WIDTH else (0, bottom)
+            bottom = max(bottom, self.ranking.draw_on(sheet, margin, start))
+        sheet.finish(bottom)
 
     def _breaks(self, values: list[float]) -> Sequence[float]:
         """The given limits, unless they leave a value out."""

@@ -50,10 +50,15 @@ class Forest:
 
     def draw(self, canvas: Canvas, edition: Edition) -> None:
         sheet = Sheet(canvas, edition)
+        sheet.finish(self.draw_on(sheet))
+
+    def draw_on(self, sheet: Sheet, margin: float = 0, top: float = 0) -> float:
+        """To the right of a margin. Returns where it ends."""
+        edition = sheet.edition
         colours = [mix(edition.colour(at), "#ffffff", PALENESS[at % len(PALENESS)]) for at in range(len(self.parts))]
         colours = [*colours[:-1], REST] if self.has_rest else colours
-        top = sheet.legend({name: {"fill": colour} for name, colour in zip(self.parts, colours, strict=True)})
-        rows, left, right, bottom = self._write_rows(sheet, top)
+        top += sheet.legend({name: {"fill": colour} for name, colour in zip(self.parts, colours, strict=True)})
+        rows, left, right, bottom = self._write_rows(sheet, top, margin)
         across = Ruler(*self.limits(), left, right)
         height = self._draw_axis(sheet, across, top, bottom)
         for index, colour in enumerate(colours):
@@ -66,7 +71,13 @@ class Forest:
         if self.reference is not None and across.low <= self.reference <= across.high:
             x = across(self.reference)
             sheet.strokes([(x, top, x, bottom)], MUTED, 0.7, linestyle=DASHED)
-        sheet.finish(height)
+        return height
+
+    @property
+    def text_width(self) -> float:
+        """The inches that the labels and values take."""
+        labels = [wrap(text, LABEL_LETTERS) for point in self.points for text in (point.label, point.section)]
+        return INDENT + widest(labels, True) + widest([wrap(point.text, 48) for point in self.points]) + 2 * GAP
 
     def limits(self) -> tuple[float, float]:
         """Bars start at zero. Dots fill the width, and one far from the rest becomes an arrow at the edge."""
@@ -81,7 +92,7 @@ class Forest:
         margin = (high - low) * 0.03
         return low - margin * (low != 0), high + margin
 
-    def _write_rows(self, sheet: Sheet, y: float) -> tuple[list[float], float, float, float]:
+    def _write_rows(self, sheet: Sheet, y: float, margin: float) -> tuple[list[float], float, float, float]:
         """Labels at the left edge and values at the right. Returns each row's place, and the room between them."""
         rows: list[float] = []
         section, left, right = "", 0.0, 0.25
@@ -91,16 +102,16 @@ class Forest:
                 section, heading = point.section, wrap(point.section, LABEL_LETTERS)
                 y += 0.06 if rows else 0
                 if heading:
-                    sheet.text(0.01, y + 0.03 + LINE * lines_in(heading) / 2, heading, strong=True)
+                    sheet.text(margin + 0.01, y + 0.03 + LINE * lines_in(heading) / 2, heading, strong=True)
                     y, left = y + LINE * lines_in(heading) + 0.04, max(left, widest([heading], True))
             label, value, indent = wrap(point.label, LABEL_LETTERS), wrap(point.text, 48), INDENT if section else 0.01
             height = LINE * max(lines_in(label), lines_in(value)) + padding
             rows.append(y + height / 2)
-            sheet.text(indent, rows[-1], label, strong=point.strong)
+            sheet.text(margin + indent, rows[-1], label, strong=point.strong)
             sheet.text(WIDTH - 0.02, rows[-1], value, "right", point.strong)
             left, right = max(left, indent + widest([label], point.strong)), max(right, widest([value], point.strong))
             y += height
-        return rows, left + GAP, WIDTH - right - GAP, y + 0.04
+        return rows, margin + left + GAP, WIDTH - right - GAP, y + 0.04
 
     def _draw_axis(self, sheet: Sheet, across: Ruler, top: float, bottom: float) -> float:
         room, edition = across.end - across.start, sheet.edition

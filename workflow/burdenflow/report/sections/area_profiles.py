@@ -88,7 +88,7 @@ def _sentences(lead: Compared, group: str) -> dict[str, str]:
     counts = {row[group]: row for row in rows if known(row, COUNT.value) and row["outcome"] == ALL}
     words = lead.words | {"overall": overall(lead).text}
     for row in (row for row in lead.rows if known(row, "estimate")):
-        texts = [say("profiles.finding", value=lead.quantity.cell(results, row).text, **words)]
+        texts = [say("profiles.finding", value=lead.with_unit(lead.quantity.cell(results, row).text), **words)]
         texts += [say(f"profiles.{verdict(row)}")] if verdict(row) != "untested" else []
         if count := counts.get(row[group]):
             cell = COUNT.alike([count]).cell(results, count)

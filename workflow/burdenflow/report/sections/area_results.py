@@ -9,6 +9,7 @@ from burdenflow.report.area_outlines import mismatches, some_of
 from burdenflow.report.blocks import Block, Cell, Chapter, Figure, Heading, Paragraph, Table, file_name
 from burdenflow.report.charts.choropleth import Choropleth
 from burdenflow.report.charts.common import Scale
+from burdenflow.report.charts.forest import Forest
 from burdenflow.report.charts.lines import Lines, Panel
 from burdenflow.report.naming import capital
 from burdenflow.report.quantities import Quantity, figure, flags_of, forest
@@ -22,7 +23,7 @@ DIFFERENCE = Quantity("difference", signed=True)
 VERDICTS = ["higher", "unclear", "lower", "untested", "empty"]
 MOST_DRAWN = 4  # risks with figures of their own
 MOST_ROWS, MOST_LABELS = 16, 56  # areas in a plot with a row for each, and in one that names each
-MOST_LISTED, MOST_NAMED = 12, 3
+MOST_LISTED, MOST_NAMED = 12, 4
 WITHHELD = {Flag.WITHHELD, Flag.WITHHELD_TO_PROTECT}
 
 
@@ -30,12 +31,11 @@ def chapters(results: Results) -> Iterator[Chapter]:
     if not (series := area_series(results)):
         return
     say, group = results.say, area_group(results)
-    lead = f"{range_sentence(series[0]).text} {verdicts(series[0])}."
+    lead = f"{range_sentence(series[0]).text} {capital(verdicts(series[0]))}."
     blocks: list[Block] = [Paragraph(lead, "lead"), Paragraph(say("places.how"))]
     blocks += [_overview(results, series)] if len(series) > 1 else []
     for each in series[:MOST_DRAWN]:
-        blocks += [Heading(each.title)] if len(series) > 1 else []
-        blocks += [*_map(each, group, each is series[0]), *_ranking(each, group)]
+        blocks += _side_by_side([*_map(each, group, each is series[0]), *_ranking(each, group)])
     if smoothing := list(_smoothing(results)):
         blocks += [Heading(say("places.smoothing_heading")), *smoothing]
     yield Chapter("areas", say("places.title"), blocks)
@@ -83,6 +83,7 @@ def range_sentence(each: Compared) -> Cell:
     for key, row in (("low", low), ("high", high)):
         words |= {key: each.quantity.cell(results, row).text, f"{key}_area": level_name(results, row, group)}
     is_flat = words["low"] == words["high"]
+    words["low"] = each.with_unit(words["low"])
     text = results.say("places.flat" if is_flat else "places.range", **words)
     if empty := sum(not known(row, "estimate") for row in each.rows):
         text += " " + results.say("places.some_empty", count=empty)
@@ -146,7 +147,7 @@ def _map(each: Compared, group: str, is_first: bool) -> Iterator[Figure]:
         say("flags.withheld.label"),
         frozenset(row[group] for row in each.rows if WITHHELD & set(flags_of([row]))),
         (national, f"{say('places.overall')}: {overall(each).text}"),
-        tallest=2.1 if len(each.rows) <= MOST_ROWS else 3.8,
+        tallest=2.3 if len(each.rows) <= MOST_ROWS else 3.3,
     )
     notes = [smoothed_note(each), each.basis(group)]
     if is_first:
@@ -161,6 +162,7 @@ def _ranking(each: Compared, group: str) -> Iterator[Block]:
     """Each area's difference from the whole population, with the interval that decides whether it is clear."""
     results, say, words, found = each.results, each.results.say, each.words, _by_verdict(each)
     name, caption = file_name(each.risk, "areas"), capital(say("places.ranking", **words))
+    finding = say("trends.for_risk", text=verdicts(each), **words)
     scale, alike = Scale(say("places.axis", **words)), differences(each)
     notes = [say("places.zero", overall=overall(each).text), interval_note(results)]
     notes += [] if results.outlines else [smoothed_note(each), each.basis(group)]
@@ -170,7 +172,7 @@ def _ranking(each: Compared, group: str) -> Iterator[Block]:
             alike.point(results, each.in_units(row, "difference"), _label(each, row, group), _heading(results, row))
             for row in rows
         ]
-        yield forest(name, caption, points, rows, scale, " ".join(notes), verdicts(each), reference=0)
+        yield forest(name, caption, points, rows, scale, " ".join(notes), finding, reference=0)
         return
     ranked = [row for row in largest_first(each.rows, "estimate") if known(row, "difference")]
     places = {row[group]: float(place) for place, row in enumerate(ranked)}
@@ -186,8 +188,16 @@ def _ranking(each: Compared, group: str) -> Iterator[Block]:
     across = Scale("" if is_named else say("places.ranked", count=len(ranked)))
     chart = Lines([Panel(series, across, scale, ticks=ticks, joined=False, level=0)], 2.3)
     notes += [say("places.some_empty", count=len(found["empty"]))] if found["empty"] else []
-    yield figure(name, caption, range_sentence(each).text, chart, each.rows, " ".join(notes), verdicts(each))
+    yield figure(name, caption, range_sentence(each).text, chart, each.rows, " ".join(notes), finding)
     yield from _clear_differences(each, group, found)
+
+
+def _side_by_side(blocks: list[Block]) -> list[Block]:
+    """The map and the ranking of a few areas make one figure."""
+    match blocks:
+        case [Figure(chart=Choropleth() as chart) as drawn, Figure(chart=Forest() as ranking) as ranked]:
+            return [replace(ranked, chart=replace(chart, ranking=ranking), note=f"{drawn.note} {ranked.note}")]
+    return blocks
 
 
 def _label(each: Compared, row: Row, group: str) -> str:

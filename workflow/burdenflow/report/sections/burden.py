@@ -165,7 +165,7 @@ def _rates(results: Results) -> Iterator[Block]:
     yield by_risk(results, say("burden.rates_table", **words_of(results, subject)), columns, case_note(results))
     standard = trends.leading_standard(rows)
     keys |= {"risk": subject["risk"], "standard": standard}
-    others = [group for group in results.groups if group != results.config.age_group]
+    others = [group for group in results.groups_but_areas if group != results.config.age_group]
     if levels := {group: found for group in others if (found := results.rows("rates", [group], **keys))}:
         axis = f"{say('common.per_100000')}: {name('standards', standard)}"
         yield _levels_figure(results, "rates", levels, RATE, axis, MOST_LEVELS // max(len(levels) - 1, 1))

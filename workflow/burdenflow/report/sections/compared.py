@@ -69,6 +69,9 @@ class Compared:
         outcome = "" if first["outcome"] == ALL else f": {name('outcomes', first['outcome'])}"
         return name.title("risks", self.risk) + outcome
 
+    def with_unit(self, value: str) -> str:
+        return self.results.say("compared.rate_value", value=value) if self.is_rate else value
+
     def title_beside(self, first: "Compared") -> str:
         """The same, with the year where that is not the first's."""
         return self.title + ("" if self.keys["year"] == first.keys["year"] else f" ({self.words['year']})")

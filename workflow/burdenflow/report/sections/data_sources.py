@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from burdenflow.config.outcomes import Evidence
 from burdenflow.config.surveys import Sample
 from burdenflow.report.blocks import Block, Cell, Chapter, Table
-from burdenflow.report.naming import capital
 from burdenflow.report.quantities import flags_of
-from burdenflow.report.results import Results, Row, known, unique
+from burdenflow.report.results import Results, Row, unique
+from burdenflow.report.sections import ratio_table
 from burdenflow.report.sections.phrases import period
 from burdenflow.schema.layouts import ALL
 
@@ -17,7 +16,7 @@ BURDEN = ["read", "outside_population", "unknown_group", "used"]
 
 
 def chapters(results: Results) -> Iterator[Chapter]:
-    blocks: list[Block] = [*_surveys(results), *_sample(results), *_burden(results), *_ratios(results)]
+    blocks: list[Block] = [*_surveys(results), *_sample(results), *_burden(results), *ratio_table.blocks(results)]
     if blocks:
         yield Chapter("inputs", results.say("inputs.title"), blocks, "appendix")
 
@@ -26,7 +25,9 @@ def _surveys(results: Results) -> Iterator[Table]:
     say, years = results.say, dict[str, list[str]]()
     for year, survey in results.config.surveys.items():
         for name, sample in survey.by_name.items():
-            years.setdefault(_design(results, sample), []).append(period(year) + (f" ({name})" if name else ""))
+            years.setdefault(_design(results, sample), []).append(
+                period(year) + (f" ({results.name('samples', name)})" if name else "")
+            )
     if years:
         rows = [[", ".join(own), design] for design, own in years.items()]
         yield Table(say("inputs.surveys"), [say("common.survey_year"), say("inputs.design")], rows, labels=2)
@@ -82,7 +83,7 @@ def _sample(results: Results) -> Iterator[Table]:
     labels = [
         name.title("analyses" if row["risk"] in results.config.contingency else "risks", row["risk"])
         + ("" if row["outcome"] == ALL else f": {name('outcomes', row['outcome'])}")
-        + ("" if _sample_of(row) == ALL else f" ({row['sample']})")
+        + ("" if _sample_of(row) == ALL else f" ({name('samples', row['sample'])})")
         for row in rows
     ]
     return _accounts(results, "sample", rows, labels, SAMPLE)
@@ -92,57 +93,3 @@ def _burden(results: Results) -> Iterator[Table]:
     rows, name = results.rows("burden_accounting"), results.name
     labels = [f"{name.title('outcomes', row['outcome'])}: {name('measures', row['measure'])}" for row in rows]
     return _accounts(results, "burden_accounting", rows, labels, BURDEN)
-
-
-def _ratios(results: Results) -> Iterator[Table]:
-    say, name, every = results.say, results.name, results.rows("relative_risks")
-    shown = every[: 2 * MOST_ROWS]
-    rows: list[Sequence[Cell | str]] = []
-    for risk in unique(shown, "risk"):
-        rows.append([name.title("risks", risk)])
-        for row in (row for row in shown if row["risk"] == risk):
-            flags = {"odds": ("odds_ratio",), "hazard": ("hazard_ratio",)}.get(row["ratio_type"], ())
-            if flags == ("odds_ratio",) and _evidence(results, row).baseline_risk:
-                flags = ("odds_converted",)
-            value, lower, upper = (_published(results, row[column]) for column in ("estimate", "lower", "upper"))
-            limits = say("page.range", lower=lower, upper=upper) if row["lower"] < row["upper"] else ""
-            value = value if known(row, "estimate") else ""
-            rows.append([capital(name.outcome(row)), _term(results, row), row["source"], Cell(value, limits, flags)])
-    note = say("inputs.ratios_note")
-    if len(shown) < len(every):
-        note += " " + say("common.first", shown=len(shown), total=len(every), file="relative_risks.csv")
-    if rows:
-        header = [say("common.outcome"), say("inputs.term"), say("inputs.source"), say("inputs.value")]
-        yield Table(say("inputs.ratios"), header, rows, note, labels=3)
-
-
-def _evidence(results: Results, row: Row) -> Evidence:
-    outcome = results.config.risks[row["risk"]].outcomes[row["outcome"]]
-    return outcome.measures.get(row["measure"], outcome)
-
-
-def _published(results: Results, value: float) -> str:
-    """With two decimals, as ratios are printed, or more where it has more."""
-    return max(results.numbers.fixed(value, 2), results.numbers.plain(value, 4), key=len)
-
-
-def _term(results: Results, row: Row) -> str:
-    """What a published number is for."""
-    say, name = results.say, results.name
-    if row["form"] == "doubling":
-        text = say("inputs.per_doubling")
-    elif row["form"] == "fraction":
-        text = say("inputs.given_fraction")
-    elif known(row, "per"):
-        text = say(
-            "inputs.per_less" if row["per"] < 0 else "inputs.per", amount=name.amount(row["risk"], abs(row["per"]))
-        )
-        text += f" ({say('inputs.linear')})" if row["form"] == "linear" else ""
-    elif row["form"] == "points":
-        text = say("inputs.at", amount=name.amount(row["risk"], row["term"]))
-    elif row["form"] in ("formula", "quadratic"):
-        formula = say(f"inputs.{row['form']}")
-        text = say("inputs.parameter", name=row["term"], formula=formula) if known(row, "estimate") else row["term"]
-    else:
-        text = capital(name.category(row["risk"], row["term"]))
-    return "; ".join([text, *name.applies_to(row["applies_to"])])

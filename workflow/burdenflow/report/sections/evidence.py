@@ -10,6 +10,7 @@ from burdenflow.report.naming import capital
 from burdenflow.report.quantities import RATIO, Quantity, figure, forest
 from burdenflow.report.results import Results, Row, known, largest_first, unique
 from burdenflow.report.sections.phrases import cut_note, exposure_scale, interval_note, period
+from burdenflow.report.sections.ratio_table import ratios_note
 from burdenflow.schema.layouts import ALL
 
 CURVE = Quantity("rr", decimals=2)
@@ -106,7 +107,7 @@ def _levels(results: Results, risk: str, year: str) -> Iterator[Figure]:
     words = {"level": name.category(risk, top["term"]), "outcome": _outcome(results, top)}
     # An odds ratio or a hazard ratio must not be told as "times the risk".
     finding = say("evidence.level", ratio=RATIO.words(results, top), **words) if top["ratio_type"] == "risk" else ""
-    note = say("inputs.ratios_note")
+    note = ratios_note(results, rows)
     if len(rows) < len(every):
         note += " " + say("common.first", shown=len(rows), total=len(every), file="relative_risks.csv")
     caption, scale = say("evidence.figure", risk=name.title("risks", risk)), Scale(say("sensitivity.ratio"))

@@ -10,9 +10,10 @@ from burdenflow.report.charts.lines import Lines, Panel
 from burdenflow.report.naming import capital
 from burdenflow.report.number_format import precision
 from burdenflow.report.quantities import Quantity, figure, flags_of
-from burdenflow.report.results import Results, Row, known, largest_first
+from burdenflow.report.results import Results, Row, known, largest_first, like
 from burdenflow.report.sections.patterns import Pattern, read_out
 from burdenflow.report.sections.phrases import period
+from burdenflow.report.sections.study_methods import calibration_words
 from burdenflow.schema.layouts import ALL
 
 MOST_SHOWN = 4  # levels or variables, each with its own panels
@@ -34,6 +35,12 @@ def _description(results: Results, risk: str, rows: list[Row]) -> Iterator[Block
             text = say("risks.among", exposure=text, n=results.numbers.fixed(rows[0]["n"]))
         term = say("risks.exposure_in", year=period(rows[0]["year"]))
         items.append((term, Cell(f"{capital(text)}.", "", flags_of(rows))))
+        keys = like(rows[0], "year risk")
+        if (sample := results.row("sample", outcome=ALL, **keys).get("sample", ALL)) not in (ALL, ""):
+            items.append((say("risks.sample"), Cell(f"{capital(name('samples', sample))}.")))
+        if known(scaling := results.row("calibration", **keys), "factor"):
+            text = say("study.calibration.sentence", **calibration_words(results, scaling))
+            items.append((say("study.calibration.label"), Cell(text)))
     limits = []
     if spec.reference:
         limits.append(say("risks.reference", value=say.series(_setting(results, risk, key) for key in spec.reference)))
@@ -48,7 +55,7 @@ def _description(results: Results, risk: str, rows: list[Row]) -> Iterator[Block
 
 
 def _setting(results: Results, risk: str, value: str) -> str:
-    by_level = {row["form"] for row in results.rows("relative_risks", risk=risk)} == {"levels"}
+    by_level = bool(results.row("relative_risks", risk=risk, form="levels"))
     if by_level or not re.fullmatch(r"[-+]?[0-9.]+(e[-+]?[0-9]+)?", value):
         return results.say("page.quoted", text=results.name.category(risk, value))
     return results.name.amount(risk, value)

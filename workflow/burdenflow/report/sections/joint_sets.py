@@ -9,6 +9,7 @@ from burdenflow.report.quantities import COUNT, FRACTION, forest
 from burdenflow.report.results import HEADLINE, Results, Row, known, largest_first, like
 from burdenflow.report.sections.claims import leaders
 from burdenflow.report.sections.phrases import case_note, period, pooled_note, when
+from burdenflow.report.sections.study_methods import joint_make_up
 from burdenflow.schema.layouts import ALL, PAF
 
 MOST_MEDIATIONS = 6
@@ -16,14 +17,19 @@ MOST_MEDIATIONS = 6
 
 def description(results: Results, joint: str) -> Iterator[Block]:
     spec, say, name = results.config.joint[joint], results.say, results.name
-    blocks = {row["block"] for row in results.rows("joint_blocks", joint=joint, year=results.latest(joint))}
-    key = "independent" if spec.assume else "blocks" if len(blocks) > 1 else "members"
-    texts = [
-        say(
-            f"joint.{key}",
-            risks=say.series(name("risks", risk) for risk in spec.risks),
-        )
-    ]
+    by_person, independent = joint_make_up(results, joint=joint, year=results.latest(joint))
+    risks, *groups = (say.series(name("risks", risk) for risk in own) for own in (spec.risks, *by_person))
+    if not by_person:
+        is_apart = not independent and results.years("joint_blocks")
+        texts = [say("joint.independent" if independent else "joint.apart" if is_apart else "joint.set", risks=risks)]
+    elif not independent:
+        texts = [say("joint.members", risks=risks)]
+    else:
+        texts = [
+            say("joint.set", risks=risks),
+            say("joint.by_person", groups="; ".join(groups)),
+            say("joint.otherwise"),
+        ]
     texts += [
         say(
             "joint.mediation",

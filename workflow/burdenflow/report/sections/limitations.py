@@ -22,8 +22,15 @@ SUBJECTS = {
     Flag.LOOKS_LIKE_OTHER_UNIT: ["risks"],
     Flag.MOSTLY_CAPPED: ["risks"],
     Flag.OFTEN_MISSING: ["risks"],
+    Flag.LARGE_CALIBRATION: ["risks"],
+    Flag.JOINT_LOSES_PEOPLE: ["risks"],
+    Flag.COUNTS_NEED_METHOD: ["risks"],
+    Flag.POPULATION_FROM_SAMPLE: ["samples"],
+    Flag.POPULATION_MISMATCH: ["samples"],
+    Flag.NO_LIFE_TABLE: ["lacking"],
     Flag.LONELY_PSUS: ["rules"],
 }
+SHARES = {Flag.MOSTLY_CAPPED, Flag.OFTEN_MISSING, Flag.JOINT_LOSES_PEOPLE}  # the warnings whose number is a share
 
 
 def chapters(results: Results) -> Iterator[Chapter]:
@@ -38,11 +45,14 @@ def chapters(results: Results) -> Iterator[Chapter]:
         "measurement": True,
         "counts": bool(results.measures),
     }
+    texts = {key: say(f"limitations.{key}.text") for key in assumptions}
+    if calibrated := [results.name("risks", key) for key, risk in results.config.risks.items() if risk.calibrate]:
+        texts["measurement"] = say("limitations.calibrated", risks=say.series(calibrated))
+    if any(table.redistribute for table in results.config.burden):
+        texts["counts"] = say("limitations.redistributed")
     blocks: list[Block] = [Heading(say("limitations.assumptions"))]
     blocks += [
-        Paragraph(say(f"limitations.{key}.text"), term=say(f"limitations.{key}.label"))
-        for key, applies in assumptions.items()
-        if applies
+        Paragraph(texts[key], term=say(f"limitations.{key}.label")) for key, applies in assumptions.items() if applies
     ]
     raised: list[Block] = [*_flags(results), *_warnings(results)] or [Paragraph(say("limitations.none"))]
     yield Chapter("limitations", say("limitations.title"), [*blocks, Heading(say("limitations.raised")), *raised])
@@ -91,4 +101,6 @@ def _subject(results: Results, note: Row) -> str:
     place = "" if note["subject"] == ALL else note["subject"]
     if kinds := SUBJECTS.get(note["flag"]):
         place = ": ".join(map(results.name, kinds, place.split(": ", len(kinds) - 1)))
-    return f"{place} ({results.numbers.plain(note['value'], 4)})".strip() if known(note, "value") else place
+    if not known(note, "value"):
+        return place
+    return f"{place} ({results.numbers.plain(note['value'], 4, percent=note['flag'] in SHARES)})".strip()

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from burdenflow.report.blocks import Block, Cell, Chapter, Heading, Paragraph, Prose, Statements
 from burdenflow.report.naming import capital
 from burdenflow.report.results import Results, unique
+from burdenflow.report.sections import study_methods
 from burdenflow.report.sections.phrases import level_of_confidence
 from burdenflow.report.user_files import markdown_of
 
@@ -25,7 +26,9 @@ def chapters(results: Results) -> Iterator[Chapter]:
     parts = {
         "population": _population,
         "fractions": _fractions,
+        "evidence": study_methods.evidence,
         "burden": _burden,
+        "contrasts": study_methods.contrasts,
         "uncertainty": _uncertainty,
         "contingency": _contingency,
         "disclosure": _disclosure,
@@ -56,6 +59,7 @@ def _population(results: Results) -> Iterator[Block]:
     if any(survey.microdata for survey in config.surveys.values()):
         texts.append(say("methods.missing") + (" " + say("methods.missing_group") if groups else ""))
     yield Paragraph(" ".join(texts))
+    yield from study_methods.samples(results)
 
 
 def _fractions(results: Results) -> Iterator[Block]:
@@ -64,7 +68,8 @@ def _fractions(results: Results) -> Iterator[Block]:
         return
     yield Paragraph(say("methods.definition"))
     yield Paragraph(say("methods.formula"), "formula")
-    yield Paragraph(say("methods.curves"))
+    if set(table["method"].unique()) != {"given"}:
+        yield Paragraph(say("methods.curves"))
     used = dict.fromkeys(re.sub(r"^(standard|mixture)_.*", r"\1", method) for method in table["method"].unique())
     described = [key for key in used if f"methods.estimators.{key}" in say.texts]
     yield Statements(
@@ -78,16 +83,17 @@ def _fractions(results: Results) -> Iterator[Block]:
             for key in described
         ]
     )
-    if results.config.joint:
-        yield Paragraph(say("methods.joint"))
+    yield from study_methods.joint_sets(results)
 
 
 def _burden(results: Results) -> Iterator[Block]:
     say = results.say
     if results.measures:
         yield Paragraph(say("methods.two_totals"))
-        if texts := [say(f"methods.{table}") for table in ("rates", "changes") if table in results.tables]:
+        texts = [say("methods.rates"), study_methods.population_source(results)] if len(results.table("rates")) else []
+        if texts := texts + [say("methods.changes")] * bool(len(results.table("changes"))):
             yield Paragraph(" ".join(texts))
+        yield from study_methods.deaths(results)
 
 
 def _uncertainty(results: Results) -> Iterator[Block]:
@@ -98,7 +104,7 @@ def _uncertainty(results: Results) -> Iterator[Block]:
         if results.measures:
             texts.append(say(f"methods.burden_{results.config.attribution.burden_errors}"))
         yield Paragraph(" ".join(texts))
-        yield Paragraph(say("methods.left_out"))
+        yield Paragraph(say("methods.left_out_with_constants" if results.config.constants else "methods.left_out"))
 
 
 def _contingency(results: Results) -> Iterator[Block]:
@@ -119,6 +125,8 @@ def _disclosure(results: Results) -> Iterator[Block]:
         texts.append(say("methods.min_count", count=rules.min_count))
     if texts:
         texts.append(say("methods.secondary"))
+    if rules.strict and rules.min_count > 1 and results.measures:
+        texts.append(say("methods.strict", most=rules.min_count - 1, value=results.numbers.plain(rules.min_count / 2)))
     texts.append(say("methods.rounding", share=results.numbers.plain(rules.imprecise_above, percent=True)))
     yield Paragraph(" ".join(texts))
 
@@ -126,7 +134,7 @@ def _disclosure(results: Results) -> Iterator[Block]:
 def _references(results: Results) -> Iterator[Block]:
     lists = {
         "methods": [text for table, text in REFERENCES.items() if not table or table in results.tables],
-        "ratios": unique(results.rows("relative_risks"), "source"),
+        "ratios": results.distinct("relative_risks", "source"),
         "data": unique(results.provenance["inputs"], "source"),
     }
     for key, sources in lists.items():

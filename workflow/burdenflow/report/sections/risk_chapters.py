@@ -15,6 +15,7 @@ from burdenflow.report.sections.phrases import (
     case_note,
     counted_outcomes,
     cut_note,
+    interval_note,
     level_points,
     period,
     pooled_note,
@@ -49,7 +50,7 @@ def _blocks(results: Results, risk: str, year: str) -> Iterator[Block]:
         parts = {
             "exposure.heading": exposure.blocks(results, risk, year),
             "evidence.heading": evidence.blocks(results, risk, year),
-            "risks.split_heading": _split(results, count),
+            "risks.split_heading": _split(results, count) if count else _split_shares(results, risk, year),
         }
     for key, part in (parts | {"risks.by_group": _by_group(results, risk, year, count)}).items():
         if content := list(part):
@@ -143,9 +144,25 @@ def _split(results: Results, count: Row) -> Iterator[Figure]:
     yield forest(file_name(risk, "split"), caption, points, rows, scale, case_note(results), finding, bars=True)
 
 
+def _split_shares(results: Results, risk: str, year: str) -> Iterator[Figure]:
+    """Without counts, it is the leading outcome's pooled fraction that is split."""
+    say, name, outcome = results.say, results.name, results.outcomes(risk, year)[0]
+    rows = results.rows("split", year=year, risk=risk, outcome=outcome, measure=ALL)
+    rows = [row for row in rows if row["fraction"] != 0 or row["part"] not in results.config.risks[risk].reference]
+    if len(rows) > 1:
+        points = [
+            CASE_FRACTION.alike(rows).point(results, row, capital(name.category(risk, row["part"]))) for row in rows
+        ]
+        caption = say(
+            "risks.split_shares", outcome=name("outcomes", outcome), risk=name("risks", risk), year=period(year)
+        )
+        scale, note = Scale(say("common.share_of_cases"), percent=True), interval_note(results)
+        yield forest(file_name(risk, "split"), caption, points, rows, scale, note, bars=True)
+
+
 def _by_group(results: Results, risk: str, year: str, count: Row) -> Iterator[Figure]:
     """Weighted by cases where there are counts. Groups that the counts lack are pooled, and have no total."""
-    remaining = list(results.groups)
+    remaining = results.groups_but_areas
     patterns = (
         [Pattern(results, "attributable", CASE_FRACTION, like(count, "risk outcome scenario measure"))] if count else []
     )

@@ -177,7 +177,7 @@ def drivers(results: Results, change: Row) -> str:
 def group_sentence(results: Results, paf: Row) -> Cell | None:
     """The two ends of the group in which a pooled fraction differs most, if they clearly differ."""
     keys, ends = like(paf, "year risk outcome scenario measure"), []
-    for group in results.groups:
+    for group in results.groups_but_areas:
         rows = largest_first(results.rows(HEADLINE, [group], **keys), "estimate")
         if len(rows) > 1 and all(known(row, "estimate") for row in rows):
             ends.append((rows[-1], rows[0]))
