@@ -105,7 +105,7 @@ def _areas_alone(config):
 def write_grid_map(path, names, **first):
     """A GeoJSON file with a square for each name, twenty to a row. `first` replaces parts of the first feature."""
     corners = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])
-    squares = ((corners + (place % 20, place // 20)).tolist() for place in range(len(names)))
+    squares = (np.add(corners, (place % 20, place // 20)).tolist() for place in range(len(names)))
     features = [
         {"type": "Feature", "properties": {"name": name}, "geometry": {"type": "Polygon", "coordinates": [square]}}
         for name, square in zip(names, squares, strict=True)

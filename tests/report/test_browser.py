@@ -145,9 +145,13 @@ def test_the_selection_downloads_as_csv(page, results):
         page.get_by_role("button", name="Download as CSV").click()
     assert download.value.suggested_filename == "synthetic-selection.csv"
     saved = pd.read_csv(download.value.path(), dtype={"year": str})
-    assert len(saved) == page.locator(".view tbody tr").count() == 3 + 1 + 2 + 1  # risks, a year, ages, a region
+    assert (
+        len(saved) == page.locator(".view tbody tr").count() == 3 + 1 + 2 + 1 + 2
+    )  # risks, a year, ages, a region, the map
     assert set(saved["region"]) == {"'=North", "South"}
     saved["region"] = saved["region"].str.lstrip("'")
+    assert saved["quantity"].value_counts().to_dict() == {"count": 7, "rate_who": 2}
+    saved = saved[saved["quantity"] == "count"]
     both = saved.merge(results.tables["attributable"], on=list(saved.columns[:8]), suffixes=("", "_published"))
     assert len(both) == len(saved)
     for column, source in [("estimate", "attributable"), ("lower", "lower_published"), ("upper", "upper_published")]:

@@ -65,7 +65,7 @@ def test_groups_are_named_as_people(levels, english, spanish):
 
 def test_people_go_by_the_users_names():
     name = made_up_results(made_up_config({"names": {"levels": {"male": "tāne", "65+": "retired"}}})).name
-    assert name.people({"sex": "male", "age": "65+"}) == "tāne with age “retired”"
+    assert name.people({"sex": "male", "age": "65+"}) == "tāne in the age group “retired”"
 
 
 def test_a_leader_must_stand_clear_of_all_the_others():

@@ -47,7 +47,7 @@ def test_an_area_differs_only_if_the_interval_of_its_difference_leaves_out_zero(
     results = study()
     set_differences(results, p1=(40, -1, 80), p2=(10, 1, 19), p3=(-20, -30, -10), p4=(-30, np.nan, np.nan))
     text = text_of(compose(results), "areas")
-    assert "ranged from 70.0 per 100,000 in Place 4 to 140.0 in Place 1, and was 100.0 overall" in text
+    assert "ranged from 70 per 100,000 in Place 4 to 140 in Place 1, and was 100 overall" in text
     assert "clearly above the overall one in Place 2, and clearly below it in Place 3." in text
     sections = {point.label[:7]: point.section for point in figure_of(results, "ssb-areas").chart.points}
     assert [sections[f"Place {at}"] for at in (1, 2, 4)] == ["No clear difference", "Clearly higher", "No interval"]
@@ -109,7 +109,7 @@ def test_the_figures_are_legible_for_few_areas_and_for_many(tmp_path, count, lan
     results = study(count, language, map=write_grid_map(tmp_path / "map.json", names(count)))
     document = compose(results)
     assert_whole(document)
-    drawn = {each.name: each for each in document.figures if each.name.endswith(("-map", "-areas", "-gradient"))}
+    drawn = {each.name: each for each in document.figures if each.name.endswith(("ssb-map", "-areas", "-gradient"))}
     assert len(drawn) == 2 + (count > 8)
     for name, figure in drawn.items():
         with laid_out(figure, results.edition) as canvas:
@@ -131,8 +131,8 @@ def test_every_area_has_a_page_with_its_own_figures():
     starts = {block.text: place for place, block in enumerate(blocks) if isinstance(block, Heading)}
     assert list(starts) == names(8)
     _, sentence, table = blocks[starts["Place 2"] :][:3]
-    assert "was 110.0 per 100,000 in this area, and 100.0 overall. The area was clearly higher." in sentence.text
-    assert list(map(str, table.rows[1][1:])) == ["110.0", "100.0", "+10.0 (+1.0 to +19.0)", "Clearly higher"]
+    assert "was 110 per 100,000 in this area, and 100 overall. The area was clearly higher." in sentence.text
+    assert list(map(str, table.rows[1][1:])) == ["110", "100", "+10.0 (+1.0 to +19.0)", "Clearly higher"]
     assert "cannot be given" in blocks[starts["Place 3"] + 1].text
 
 

@@ -40,7 +40,7 @@ def test_each_kind_of_evidence_is_described_and_listed():
     methods, table = text_of(document, "methods"), text_of(document, "inputs")
     for words in ("one flat relative", "taken as given", "interpolated", "named constant", "“standard, gamma”"):
         assert words in methods
-    assert "In place of the curve; male  1.75" in table
+    assert "In place of the curve; male Invented 1.75" in table
     assert "At 1,000, the last of 1,000 points from 1  2.00 (1.00 to 3.00)" in table
     assert "fraction itself  15% (10% to 20%)" in table
     assert "Per tenfold increase" in table

@@ -74,7 +74,9 @@ def matrix(results: Results) -> Iterator[Figure]:
     chart = Matrix([name.title("outcomes", key) for key in shown], [name.title("risks", key) for key in risks], cells)
     alt = " ".join(f"{chart.columns[column]}, {chart.rows[row]}: {text}." for (row, column), (_, text) in cells.items())
     finding = ""
-    for top in largest_first((row for row in rows if row["risk"] in results.config.risks), "fraction")[:1]:
+    # That a cause is wholly attributable is a definition, and no finding.
+    candidates = (row for row in rows if row["risk"] in results.config.risks and row["method"] != "given")
+    for top in largest_first(candidates, "fraction")[:1]:
         share, outcome = alike.words(results, top), name("outcomes", top["outcome"])
         finding = (
             say("overview.cell", share=share, outcome=outcome, **words_of(results, top)) if top["fraction"] > 0 else ""
