@@ -49,6 +49,8 @@ def resolved_risks(config: Config, tables: dict[str, Table] | None = None) -> di
 def _filled(evidence: Evidence, table: Table, wanted: Mapping[str, str], variables: Sequence[str]) -> Evidence:
     frame = _chosen_rows(evidence, table, wanted, variables)
     splits = [column for column in frame if column not in (*ROLES, "#row")]
+    for column in splits:  # Female and female are one curve
+        frame[column] = frame[column].groupby(frame[column].map(level_key), sort=False).transform("first")
     with located(table.name):
         groups = frame.groupby(splits, sort=False) if splits else [((), frame)]
         curves = [(dict(zip(splits, key, strict=True)), _curve(rows)) for key, rows in groups]
