@@ -2,6 +2,7 @@
 
 import pytest
 
+import burdenflow
 from burdenflow.config.model import Config
 from burdenflow.errors import InputError
 from burdenflow.ingest.burden import ingest_burden
@@ -197,3 +198,11 @@ def test_strict_disclosure_with_several_entries_of_one_file(ingest, burden):
     one, other = (ingest(text.format(count), more) for count in (3, 8))
     assert deaths(one) == pytest.approx(deaths(other))
     assert deaths(one, "all_cause_rows") == deaths(other, "all_cause_rows") == 95
+
+
+def test_doubts_reach_the_notes(project):
+    project.write("people.csv", "age,bmi\n" + "30,20\n70,30\n" * 20)
+    project.write("counts.csv", "country,GRUPEDAD,cause,deaths\nA,1,I21,20\nB,2,I21,30\n")
+    survey = {"files": "people.csv", "variables": {"age": "age", "bmi": "bmi"}}
+    config = {"surveys": {"2020": survey}, "risks": {"bmi": RISKS["bmi"] | {"reference": 20}}, "burden": ENTRY}
+    assert {"summed_unread", "age_not_grouped"} <= set(burdenflow.analyse(config)["notes"]["flag"])

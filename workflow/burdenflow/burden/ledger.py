@@ -43,6 +43,9 @@ class Ledger:
         )
         self.cells, self.all_causes = functools.cache(self._cells), functools.cache(self._all_causes)
         year.notes.add(Flag.AGE_NOT_GROUPED, when=self._age_is_not_grouped())
+        for doubt in burden.get("doubts", pd.DataFrame()).to_dict("records"):
+            applies = pd.isna(doubt["year"]) or doubt["year"] == self.burden_year
+            year.notes.add(Flag(doubt["flag"]), doubt["subject"], when=applies)
         known = [*self.measures, *MEASURE_FAMILIES, *itertools.chain(*MEASURE_FAMILIES.values()), "dalys"]
         known += list(burden["burden_rows"]["measure"].unique())
         for name, model in year.models.items():

@@ -81,6 +81,9 @@ class Flag(StrEnum):
     OUTCOME_WITHOUT_BURDEN = auto()  # no counts of a measure for an outcome, so totals leave it out
     GROUP_WITHOUT_BURDEN = auto()  # the burden table lacks a group, which keeps its fractions only
     AGE_NOT_GROUPED = auto()  # survey and burden both have age, but no group does
+    TAKEN_AS_ZERO = auto()  # a table of counts has nothing for a code, a level or the old
+    SUMMED_UNREAD = auto()  # a tally added up the rows of a column that the config does not name
+    INCOMPLETE_YEAR = auto()  # a tally has far fewer rows in the year that is used than in another
     NO_LIFE_TABLE = auto()  # what is missing for life expectancy
     METHOD_SKIPPED = auto()  # a listed method does not apply to this risk or survey
     SPLIT_UNKNOWN = auto()  # a condition of a split is unknown for people with a risk [people]

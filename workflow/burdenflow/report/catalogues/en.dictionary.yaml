@@ -205,6 +205,21 @@ flags:
   population_from_sample:
     label: Population from one sample
     text: no table gives the population’s size, so it comes from this sample.
+  taken_as_zero:
+    label: Taken as zero
+    text: >-
+      a table of counts has nothing for this code or these people, or its parts fall short of its total. What is
+      absent was taken as 0. Check that the file is no extract.
+  summed_unread:
+    label: Summed over a column
+    text: >-
+      the rows of this column were added up by “tally”. Take some with “select”, or list the column under “sum_over”
+      if you want the sum.
+  incomplete_year:
+    label: Year looks incomplete
+    text: >-
+      the file has far fewer rows for this year than for another. They may be only late registrations. Use the file of
+      this year.
   no_life_table:
     label: No life expectancy
     text: >-

@@ -212,6 +212,21 @@ flags:
   population_from_sample:
     label: Población tomada de una muestra
     text: ninguna tabla da el tamaño de la población, así que procede de esta muestra.
+  taken_as_zero:
+    label: Se tomó como cero
+    text: >-
+      una tabla de conteos no tiene nada para este código o estas personas, o sus partes no alcanzan su total. Lo
+      ausente se tomó como 0. Compruebe que el archivo no sea un extracto.
+  summed_unread:
+    label: Suma sobre una columna
+    text: >-
+      “tally” sumó las filas de esta columna. Elija algunas con “select”, o ponga la columna en “sum_over” si desea la
+      suma.
+  incomplete_year:
+    label: El año parece incompleto
+    text: >-
+      el archivo tiene muchas menos filas para este año que para otro. Pueden ser solo registros tardíos. Use el
+      archivo de este año.
   no_life_table:
     label: Sin esperanza de vida
     text: >-
