@@ -287,8 +287,8 @@ def test_redistribution_and_the_quality_of_causes(ingest):
     )
     assert sums(tables) == {"ihd": 36}
     assert sums(tables, column="redistributed") == {"ihd": pytest.approx(6)}
-    assert tables["cause_quality"].to_numpy().tolist() == [[2020, "deaths", 51, 11, 8, 3]]
-    assert ingest(CODED, outcomes={"I21": "ihd"})["cause_quality"].empty
+    assert tables["ill_defined_rows"].to_numpy().tolist() == [[2020, "deaths", 51, 11, 8, 3]]
+    assert ingest(CODED, outcomes={"I21": "ihd"})["ill_defined_rows"].empty
 
 
 def test_years_of_life_lost(ingest, project):
@@ -381,7 +381,7 @@ def test_under_strict_disclosure_a_small_count_changes_nothing(ingest, cause, se
         ingest(register([(sex, age, cause, count)]), GROUPS, more=more, **keys)
         for age, count in zip(ages, (3, 8), strict=True)
     )
-    pd.testing.assert_frame_equal(one["cause_quality"], other["cause_quality"])
+    pd.testing.assert_frame_equal(one["ill_defined_rows"], other["cause_quality"])
     for name in ("burden_rows", "all_cause_rows"):
         cell = ["measure", "status", "group:sex", "from:age"]
         first, second = (t[name].groupby(cell, dropna=False)[["value", "suppressed"]].sum() for t in (one, other))

@@ -173,7 +173,7 @@ class Ledger:
                 }
                 keys = {"outcome": outcome, "measure": measure, "burden_year": self.burden_year}
                 rows.add("burden_accounting", keys | counts)
-        quality = self.tables.get("cause_quality", pd.DataFrame(columns=["year"]))
+        quality = self.tables.get("ill_defined_rows", pd.DataFrame(columns=["year"]))
         for row in quality[quality["year"] == self.burden_year].drop(columns="year").to_dict("records"):
             share = row["ill_defined"] / row["all_causes"] if row["all_causes"] else np.nan
             rows.add("cause_quality", {**row, "burden_year": self.burden_year, "share": share})

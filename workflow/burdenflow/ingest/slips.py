@@ -7,8 +7,8 @@ from burdenflow.errors import InputError
 from burdenflow.notation.codes import fold, level_key
 
 SEXES = (
-    {"female", "females", "woman", "women", "mujer", "mujeres", "femenino"},
-    {"male", "males", "man", "men", "hombre", "hombres", "masculino"},
+    {"female", "females", "woman", "women", "mujer", "mujeres", "femenino", "femme", "femmes"},
+    {"male", "males", "man", "men", "hombre", "hombres", "masculino", "homme", "hommes"},
 )
 _STRAY_MARKS = re.compile(r"^[.,;:*†'\"]+(?![0-9])|[.,;:*†'\"]+$|(?<![0-9])[ _-]+(?=[^\W\d])")
 _ROMAN = re.compile(r"[ivx]+")

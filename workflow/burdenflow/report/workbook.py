@@ -16,7 +16,7 @@ from burdenflow.schema.layouts import LAYOUTS
 from burdenflow.system.table_store import Tables
 
 MOST_CELLS = 2_000_000  # beyond this a workbook is slow to write and to open, long before a sheet is full
-CUT_ROWS = 15_000
+CUT_ROWS = 5_000
 FIXED_DATE = datetime.datetime(2000, 1, 1)  # so that the file's bytes repeat
 
 
@@ -40,13 +40,10 @@ def write_workbook(results: Results, path: Path) -> None:
 
 
 def _sheets(results: Results) -> Tables:
-    """Whole tables, the smallest first, while they fit; of the others, the broadest rows."""
-    sheets, cells = dict(results.tables), 0
-    for name in sorted(sheets, key=lambda name: sheets[name].size):
-        cells += sheets[name].size
-        if cells > MOST_CELLS:
-            sheets[name] = within_budget(results, name, CUT_ROWS)
-    return sheets
+    """Whole tables if they all fit; otherwise the broadest rows of each long one."""
+    if sum(table.size for table in results.tables.values()) <= MOST_CELLS:
+        return dict(results.tables)
+    return {name: within_budget(results, name, CUT_ROWS) for name in results.tables}
 
 
 class _Writer:

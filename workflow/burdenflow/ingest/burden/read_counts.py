@@ -21,7 +21,7 @@ _OF_ALL_CAUSES = ["year", "measure"]
 
 
 def ingest_burden(config: Config) -> Tables:
-    """`burden_rows`, `all_cause_rows`, `population_rows`, `cause_quality`, `readings` and `doubts`.
+    """`burden_rows`, `all_cause_rows`, `population_rows`, `ill_defined_rows`, `readings` and `doubts`.
 
     Bands stay as fine as the file has them. `suppressed` counts the values that are known only to within 4 either way.
     """
@@ -53,7 +53,7 @@ def ingest_burden(config: Config) -> Tables:
         "burden_rows": stacked(linked, SERIES, config),
         "all_cause_rows": stacked(totals, _OF_ALL_CAUSES, config),
         "population_rows": stacked(people, ["year"], config),
-        "cause_quality": _quality(burden, all_causes),
+        "ill_defined_rows": _quality(burden, all_causes),
         "readings": pd.concat(readings, ignore_index=True).drop_duplicates().astype(str),
         "doubts": doubts_table(doubts),
     }
