@@ -104,6 +104,8 @@ class Namer:
             is_group = group in self.config.groups and not re.search(r"[=<>]|\bin\b", levels)
             if is_group and levels.lower() in SEXES:
                 limits.append(self.level(group, levels))
+            elif not is_group and group != "not" and re.fullmatch(r"\w+ [\w+-]+", part):  # a level of another variable
+                limits.append(f"{self.without_article(self.variable(group))}: {self.level(group, levels)}")
             else:
                 limits.append(
                     f"{self('groups', group)} {self.level(group, levels)}" if is_group else self.condition(part)

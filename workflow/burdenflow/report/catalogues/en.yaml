@@ -472,8 +472,8 @@ places:
   smoothing: >-
     Split by area, a survey has few respondents in each group, and its figures jump about by chance. A smoothed figure
     is a model's estimate: it pulls the area's own result towards the overall one. An area with a large sample keeps
-    most of its own result, and one with a small sample takes mostly the overall one. The counts and rates in this
-    report rest on the smoothed figures, and fractions.csv also has the direct ones.
+    most of its own result, and one with a small sample takes mostly the overall one. This report's results rest on
+    the smoothed fractions, and fractions.csv also has the direct ones.
   smoothing_limits: >-
     Smoothing makes the highest and lowest areas look less extreme than they may be. Within an area, it repeats the
     overall pattern of the groups, so it cannot show that one group stands out in one area.

@@ -472,8 +472,8 @@ places:
   smoothing: >-
     Al dividir una encuesta por zonas quedan pocos participantes en cada grupo, y las cifras fluctúan por azar. Una
     cifra suavizada es la estimación de un modelo, que acerca el resultado propio de la zona al global. Una zona con
-    una muestra grande conserva casi todo su resultado, y una con una muestra pequeña toma sobre todo el global. Las
-    cifras absolutas y las tasas de este informe se basan en las estimaciones suavizadas; fractions.csv contiene
+    una muestra grande conserva casi todo su resultado, y una con una muestra pequeña toma sobre todo el global. Los
+    resultados de este informe se basan en las fracciones suavizadas; fractions.csv contiene
     también las directas.
   smoothing_limits: >-
     El suavizado hace que las zonas más altas y más bajas parezcan menos extremas de lo que quizá son. Dentro de cada
@@ -533,8 +533,8 @@ inequality:
   how: >-
     Se ordena a la población de la más a la menos desfavorecida, y se ajusta una recta a los niveles. El índice de la
     pendiente es el extremo menos desfavorecido de la recta menos el más desfavorecido, así que es negativo cuando la
-    población desfavorecida soporta más carga. El índice relativo divide un extremo entre el otro: es menor que 1 en
-    ese mismo caso, y un medio indica que la población menos desfavorecida soporta la mitad.
+    población desfavorecida soporta más carga. El índice relativo divide un extremo entre el otro, y es menor que 1
+    en ese mismo caso.
   figure: Carga atribuible según {group}, con la recta ajustada, {year}
   figure_note: El ancho de cada barra es la proporción de la población en ese nivel.
   line: Recta ajustada

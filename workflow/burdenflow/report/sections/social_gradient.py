@@ -24,7 +24,7 @@ def chapters(results: Results) -> Iterator[Chapter]:
     blocks: list[Block] = [Paragraph(lead, "lead"), Paragraph(say("inequality.how"))]
     for group, series in groups.items():
         blocks += [Heading(results.name.title("groups", group))] if len(groups) > 1 else []
-        blocks += [_figure(results, group, series), _table(results, group, series)]
+        blocks += [_table(results, group, series), _figure(results, group, series)]
     yield Chapter("inequality", say("inequality.title"), blocks)
 
 
