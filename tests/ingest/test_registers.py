@@ -381,7 +381,7 @@ def test_under_strict_disclosure_a_small_count_changes_nothing(ingest, cause, se
         ingest(register([(sex, age, cause, count)]), GROUPS, more=more, **keys)
         for age, count in zip(ages, (3, 8), strict=True)
     )
-    pd.testing.assert_frame_equal(one["ill_defined_rows"], other["cause_quality"])
+    pd.testing.assert_frame_equal(one["ill_defined_rows"], other["ill_defined_rows"])
     for name in ("burden_rows", "all_cause_rows"):
         cell = ["measure", "status", "group:sex", "from:age"]
         first, second = (t[name].groupby(cell, dropna=False)[["value", "suppressed"]].sum() for t in (one, other))

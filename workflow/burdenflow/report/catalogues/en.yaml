@@ -696,8 +696,8 @@ limitations:
   transport:
     label: Relative risks from elsewhere
     text: >-
-      The relative risks come from published studies. They are assumed to hold in this population, for the exposure as
-      the survey measures it, and in every group to which they are applied.
+      The relative risks are taken from the sources that this report lists. They are assumed to hold in this population,
+      for the exposure as the survey measures it, and in every group to which they are applied.
   timing:
     label: Timing
     text: >-
@@ -711,8 +711,8 @@ limitations:
   measurement:
     label: Measurement and non-response
     text: >-
-      Errors of measurement and of self-report are not corrected. People with missing values are assumed to resemble
-      the others in their group.
+      Apart from any calibration that the methods describe, errors of measurement and of self-report are not corrected.
+      People with missing values are assumed to resemble the others in their group.
   counts:
     label: Burden data
     text: >-

@@ -706,8 +706,8 @@ limitations:
   transport:
     label: Riesgos relativos de otros lugares
     text: >-
-      Los riesgos relativos proceden de estudios publicados. Se supone que valen en esta población, para la exposición
-      tal como la mide la encuesta, y en todos los grupos a los que se aplican.
+      Los riesgos relativos proceden de las fuentes que cita este informe. Se supone que valen en esta población, para la
+      exposición tal como la mide la encuesta, y en todos los grupos a los que se aplican.
   timing:
     label: Temporalidad
     text: >-
@@ -721,8 +721,8 @@ limitations:
   measurement:
     label: Medición y falta de respuesta
     text: >-
-      No se corrigen los errores de medición ni los de la información autodeclarada. Se supone que las personas con valores faltantes se
-      parecen a las demás de su grupo.
+      Salvo la calibración que describan los métodos, no se corrigen los errores de medición ni los de la información
+      autodeclarada. Se supone que las personas con valores faltantes se parecen a las demás de su grupo.
   counts:
     label: Datos de carga
     text: >-
