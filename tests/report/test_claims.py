@@ -90,6 +90,35 @@ def test_a_difference_is_claimed_only_where_the_intervals_part(men, words):
     assert contrast(small(), COUNT, "it", [count(100, 80, 120, sex="female"), count(*men, sex="male")]) == words
 
 
+@pytest.mark.parametrize(
+    ("group", "middle", "words"),
+    [
+        ("region", 200, "By region, it was highest in C"),
+        ("income", 200, "By income, it was highest in the “C” group"),
+        ("income", 290, "By income, it was higher in the “C” group than in the “A” group"),
+    ],
+)
+def test_a_claim_names_the_group_within_which_it_holds(group, middle, words):
+    rows = [count(n, n - 20, n + 20, **{group: level}) for level, n in zip("ABC", (100, middle, 300), strict=True)]
+    assert contrast(small(groups={group: list("ABC")}), COUNT, "it", rows) == words
+
+
+def test_levels_and_conditions_are_named_so_that_they_stand_alone():
+    name, spanish = small().name, small("es").name
+    assert [name.category("smoking", level) for level in ("yes", "2", "heavy")] == ["x: yes", "x: 2", "heavy"]
+    assert spanish.category("smoking", "yes") == "x: sí"
+    assert name.applies_to('sex == "female"') == name.applies_to("sex female") == ["female"]
+    assert spanish.applies_to("drinking former") == ["exbebedores"]
+
+
+def test_cases_are_of_a_disease_and_deaths_are_from_it():
+    results = small()
+    for measure, words in [("deaths", "of deaths from ischaemic"), ("incidence", "of new cases of ischaemic")]:
+        table = results.tables["attributable"].query("measure == 'deaths'").assign(measure=measure)
+        own = type(results)(results.config, results.tables | {"attributable": table}, results.provenance)
+        assert words in burden_sentence(own, own.ranking[0]).text
+
+
 @pytest.mark.parametrize("limit", [NAN, "the value"])
 def test_estimates_without_an_interval_claim_nothing_and_print_none(limit):
     results = made_up_results(made_up_config(), [name for name in LAYOUTS if "sensitivity" in name])
@@ -103,7 +132,11 @@ def test_estimates_without_an_interval_claim_nothing_and_print_none(limit):
     assert_whole(document)
     text = text_of(document, "summary", "burden", "risk-1", "risk-2")
     assert not re.search(r"\d \([−+]?\d[\d,.]* to ", text)
-    assert not re.search("highest among|higher among|the most deaths|clearly|rose|fell|overlapping", text)
+    assert not re.search("highest (among|in)|higher (among|in)|the most deaths|clearly|rose|fell|overlapping", text)
+    assert "The largest estimate was for" in text
+    for chapter in ("summary", "methods"):
+        assert "The figures have no intervals" in text_of(document, chapter)
+        assert "95% intervals" not in text_of(document, chapter)
     for figure in document.figures[:8]:
         assert "nan" not in draw_figure(figure, results.edition)[0].replace("dominant", "")
 
@@ -211,10 +244,16 @@ def test_the_split_shows_each_levels_count():
         count([900, 5900], [600, 5000], [1200, 6800], part=["mild", "heavy"], **keys)
     )
     split = next(figure for figure in compose(results).figures if figure.name == "smoking-split")
-    assert split.finding == "The level “heavy” accounted for 5,900 deaths"
+    assert split.finding == "The category “heavy” accounted for 5,900 deaths"
     assert "Mild: 900 (600 to 1,200). Heavy: 5,900 (5,000 to 6,800)." in split.alt
 
 
 def test_a_part_that_is_mere_rounding_error_drives_no_change():
     parts = {"population_growth": 0.0, "ageing": -1e-12, "exposure": 90.0, "underlying_rates": 450.0}
     assert drivers(small(), parts) == "Changes in the underlying rates of disease did most to raise the number"
+
+
+def test_a_part_within_the_margin_of_its_change_drives_nothing():
+    parts = {"population_growth": 0.0, "ageing": 0.0, "exposure": 270.0, "underlying_rates": -90.0, "change": 180.0}
+    assert drivers(small(), parts | {"lower": -710, "upper": 1060}) == ""
+    assert drivers(small(), parts | {"lower": 60, "upper": 300}) == "Changes in exposure did most to raise the number"

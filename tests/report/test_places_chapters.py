@@ -53,6 +53,16 @@ def test_an_area_differs_only_if_the_interval_of_its_difference_leaves_out_zero(
     assert [sections[f"Place {at}"] for at in (1, 2, 4)] == ["No clear difference", "Clearly higher", "No interval"]
 
 
+def test_the_key_findings_give_the_two_ends_of_a_gradient_and_say_that_rates_are_standardised():
+    results = study()
+    change(results, "inequality", {"estimate": -160, "lower": -170, "upper": -150}, index="sii")
+    for level, rate in zip(LEVELS, (188, 125, 101), strict=True):
+        change(results, "gradients", {"estimate": rate}, income=level)
+    text = text_of(compose(results), "summary")
+    assert "the age-standardised rate of deaths attributable to sugar-sweetened beverages was clearly higher" in text
+    assert "it was 188 per 100,000 in the most deprived group, and 101 in the least deprived." in text
+
+
 def test_differences_between_shares_are_in_percentage_points():
     results = study()
     results.tables["areas"] = results.tables["areas"].query("quantity == 'fraction'").copy()

@@ -243,7 +243,7 @@ def test_a_joint_finding_names_its_risks():
     assert "attributable to body mass index and sugar-sweetened beverages together" in summary("en")
     assert "body mass index and sugar-sweetened beverages together accounted for" in summary("en", BURDEN)
     assert "en conjunto al índice de masa corporal y las bebidas azucaradas" in summary("es")
-    assert "attributable to 5 risk factors together" in summary("en", risks=list("abcde"))
+    assert "attributable to five risk factors together" in summary("en", risks=list("abcde"))
 
 
 def test_the_findings_say_when_they_cover_one_level_of_a_group():

@@ -93,4 +93,4 @@ def test_the_report_names_the_survey_behind_each_risk_and_behind_the_population(
     document = compose(results)
     assert "Sugar-sweetened beverages The Health Examination: 2011" in text_of(document, "methods")
     assert "These samples give them: phone (2011)." in text_of(document, "methods")
-    assert "Sugar-sweetened beverages (39%), 2011" in text_of(document, "limitations")
+    assert "Sugar-sweetened beverages, 2011 (39%)" in text_of(document, "limitations")

@@ -13,6 +13,9 @@ MOST_MEMBERS = 4
 SEXES = {"female": "female", "women": "female", "male": "male", "men": "male"}
 PLACES = re.compile(r"(area|region|state|province|district|county|country|municipality|estado|entidad)($|_)")
 ADULT = 15
+CASES = {"cases", "incidence", "prevalence"}  # the measures that count cases of a disease
+ANSWER = re.compile(r"yes|no|true|false|\d+", re.IGNORECASE)
+ONE_LEVEL = re.compile(r"""(\w+) *== *["'](\w+)["']""")
 SIGNS = {"==": "=", "!=": "≠", ">=": "≥", "<=": "≤"}
 TOKEN = re.compile(r""""([^"]*)"|'([^']*)'|[=!<>]=|\b[^\W\d]\w*""")
 
@@ -54,14 +57,33 @@ class Namer:
         return self.variable(variables[0]) if variables and self._protects(risk) else self("risks", risk)
 
     def category(self, risk: str, level: str) -> str:
-        """A level of a risk's exposure, or a part of its split."""
-        return self.level(next(iter(self.config.risks[risk].exposure), risk), level)
+        """A level of a risk's exposure, or a part of its split. A bare answer, such as "yes", gets its question."""
+        variable = next(iter(self.config.risks[risk].exposure), risk)
+        if ANSWER.fullmatch(level) and not self._own_level(variable, level):
+            return self._answer(variable, level)
+        return self.level(variable, level)
+
+    def _answer(self, variable: str, level: str) -> str:
+        """A level after its variable, unless it has a name that stands alone."""
+        if f"names.levels.{variable}.{level}" in self.say.texts:
+            return self.level(variable, level)
+        return f"{self.without_article(self.variable(variable))}: {self.level(variable, level)}"
+
+    def measure_words(self, measure: str) -> dict[str, str]:
+        """A measure, and the word that ties it to an outcome: deaths from stroke, but cases of stroke."""
+        name = self.say("common.cases") if measure == "cases" else self("measures", measure)
+        return {"measure": name, "of": self.say("grammar.of" if measure in CASES else "grammar.from")}
+
+    def number(self, count: int) -> str:
+        """In words, if it is small and the catalogue has them."""
+        words = [] if "grammar.numbers" in self.say.untranslated else self.say("grammar.numbers").split()
+        return dict(enumerate(words, 2)).get(count) or self.numbers.fixed(count)
 
     def members(self, joint: str) -> str:
         """The risks of a joint set, or how many where they would fill a sentence."""
         risks = self.config.joint[joint].risks
         if len(risks) > MOST_MEMBERS:
-            return self.say("common.many_risks", count=len(risks))
+            return self.say("common.many_risks", count=self.number(len(risks)))
         return self.say.series(self("risks", risk) for risk in risks)
 
     def title(self, kind: str, key: str) -> str:
@@ -100,12 +122,14 @@ class Namer:
         """Each limit on whom a relative risk is for."""
         limits = []
         for part in text.split("; ") if text != ALL else []:
+            if (equal := ONE_LEVEL.fullmatch(part)) and equal[1] in self.config.groups:
+                part = f"{equal[1]} {equal[2]}"  # as a row of a table says it
             group, _, levels = part.partition(" ")
             is_group = group in self.config.groups and not re.search(r"[=<>]|\bin\b", levels)
             if is_group and levels.lower() in SEXES:
                 limits.append(self.level(group, levels))
             elif not is_group and group != "not" and re.fullmatch(r"\w+ [\w+-]+", part):  # a level of another variable
-                limits.append(f"{self.without_article(self.variable(group))}: {self.level(group, levels)}")
+                limits.append(self._answer(group, levels))
             else:
                 limits.append(
                     f"{self('groups', group)} {self.level(group, levels)}" if is_group else self.condition(part)

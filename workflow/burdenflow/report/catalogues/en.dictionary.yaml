@@ -37,14 +37,14 @@ flags:
   heavy_tail:
     label: Heavy tail
     text: >-
-      a few highly exposed people carry much of the risk, so the interval may be too narrow. A cap on the relative risk
-      would steady it.
+      a few highly exposed people carry much of the risk, so the interval may be too narrow. Setting a cap on the
+      relative risk, or lowering the one that it has, would steady it.
   risk_error_only:
     label: Survey error left out
-    text: the interval reflects the relative risk's error alone, so it is too narrow.
+    text: any interval reflects the relative risk's error alone, so it is too narrow.
   no_risk_error:
     label: Exact relative risk
-    text: the relative risk came with no measure of its error, so the interval leaves that out.
+    text: the relative risk came with no measure of its error, so any interval leaves that out.
   assumes_simple_sample:
     label: Simple sample assumed
     text: the summaries give no standard error or design effect, so the interval may be too narrow.

@@ -5,6 +5,8 @@ grammar:
   contractions: "" # where a word meets a placeholder, such as "a el = al; y i* = e i*"
   conditions: {and: and, or: or, not: not, in: in}
   numbers: two three four five six seven eight nine ten
+  from: from # deaths from stroke
+  of: of # cases of stroke
 
 page:
   and: "{first} and {last}"
@@ -90,11 +92,15 @@ names:
     never: never
     former: former
     current: current
-    smoking: {never: never smokers, former: former smokers, current: current smokers}
+    smoking: {never: never smokers, former: former smokers, current: current smokers, "yes": smokers, "no": non-smokers}
+    drinking: {never: lifetime abstainers, former: former drinkers, current: current drinkers}
+    "yes": "yes"
+    "no": "no"
     exposed: exposed
     unexposed: unexposed
     other: other
     not_split: not split by level
+  samples: {interview: interview, examination: examination}
   measures:
     all: all
     deaths: deaths
@@ -118,7 +124,7 @@ names:
     mixed: a different one for each risk factor
     standard: standard, {family}
     mixture: mixture, {family}
-    mixture_truncated: truncated, {family}
+    mixture_truncated: truncated mixture, {family}
   fits: {standard: standard, mixture: mixture, kernel: kernel}
   families: {gamma: gamma, lognormal: lognormal, normal: normal, weibull: Weibull}
   parameters: {shape: shape, scale: scale, mean: mean, sd: SD, meanlog: log mean, sdlog: log SD, zeros: zeros}
@@ -194,11 +200,14 @@ claims:
   fell: "{what} fell between {first} and {last}"
   unclear: "{what} showed no clear change between {first} and {last}"
   overlapping: "{what} ranged from {low} to {high} across groups, with overlapping intervals"
+  highest_level: By {group}, {what} was highest in {levels}
+  higher_level: By {group}, {what} was higher in {high} than in {low}
+  level: the “{level}” group
 
 findings:
   count: An estimated {amount} in {year}{share} were attributable to {risk}.
   joint: An estimated {amount} in {year}{share} were attributable to {risks} together.
-  of_total: They made up {share} of {measure} from {outcomes}.
+  of_total: They made up {share} of {measure} {of} {outcomes}.
   fraction: In {year}, {risk} accounted for an estimated {shares}.
   joint_fraction: In {year}, {risks} together accounted for an estimated {shares}.
   fraction_range: >-
@@ -233,6 +242,7 @@ findings:
   clear_leader: "{risk} accounted for the most {measure}, at {count}, followed by {others}."
   close_leaders: The largest estimates of {measure} were for {risks}.
   leading_outcome: The largest part of the burden came from {outcome}, with {amount}.
+  largest_outcome: The largest estimate was for {outcome}, at {amount}.
   who: The most attributable {measure} were among {people}.
   raised: "{raised} did most to raise the number"
   lowered: "{lowered} did most to lower the number"
@@ -264,6 +274,7 @@ summary:
     association, and show a cause only if the two groups are otherwise alike.
   dalys: A DALY (disability-adjusted life year) is a year of healthy life lost to illness or early death.
   reading: Brackets hold {level} intervals, and each figure is rounded to the precision that its interval supports.
+  no_intervals: The figures have no intervals, so they do not show how uncertain they are.
   years: Years lost
   risks: Leading risk factors
   people: Where the burden falls
@@ -279,7 +290,7 @@ overview:
   withheld: Other or withheld outcomes
   leaders: "{risks} accounted for the most {measure}"
   no_leader: no single risk factor clearly accounted for the most {measure}
-  cell: "{risk} accounted for {share} of {measure} from {outcome}"
+  cell: "{risk} accounted for {share} of {measure} {of} {outcome}"
   matrix: Share of each outcome's {measure} attributable to each risk factor, {year}
   matrix_note: >-
     A blank means that this report does not link the two. The shares in a row overlap, and must not be added. Their
@@ -358,14 +369,14 @@ risks:
   two_totals: The method behind the pooled fractions is “{method}”.
   axis: Attributable share of {measure}
   by_group: Who is affected
-  group_figure: Share of {measure} from {outcome} attributable to {risk}, by group, {year}
+  group_figure: Share of {measure} {of} {outcome} attributable to {risk}, by group, {year}
   share_of_outcome: Share of the outcome's {measure}
   averted_rows: Averted by each scenario, over all linked outcomes
   uncounted: These outcomes have no counts.
-  share_figure: Share of {measure} from {outcome} attributable to {risk}
+  share_figure: Share of {measure} {of} {outcome} attributable to {risk}
   split_heading: Which exposures carry the burden
   split_figure: Number of {measure} attributable to {risk}, by level of exposure, {year}
-  split_finding: The level “{part}” accounted for {count} {measure}
+  split_finding: The category “{part}” accounted for {count} {measure}
   sample: Survey
   split_shares: Share of cases of {outcome} attributable to {risk}, by level of exposure, {year}
 
@@ -418,9 +429,10 @@ joint:
 
 compared:
   rate_what: the rate of {measure} attributable to {risk}
+  standardised_what: the age-standardised rate of {measure} attributable to {risk}
   rate_axis: attributable {measure} per 100,000 people
   rate_unit: "{measure} per 100,000"
-  share_what: the share of {measure} from {outcome} attributable to {risk}
+  share_what: the share of {measure} {of} {outcome} attributable to {risk}
   share_axis: attributable share of {measure}
   share_unit: percentage points
   standardised: Rates are standardised by age ({standard}).
@@ -454,6 +466,7 @@ places:
   areas_higher: Areas clearly higher
   areas_lower: Areas clearly lower
   not_drawn: The first {count} are drawn below; areas.csv has them all.
+  ends: The estimates ranged from {low} in {low_area} to {high} in {high_area}
   map: "{what}, by area, {year}"
   ranking: "{what}: each area's difference from the overall figure, {year}"
   axis: Difference ({unit})
@@ -526,8 +539,9 @@ inequality:
   deprived: by {group}, {what} was clearly higher among the more deprived
   advantaged: by {group}, {what} was clearly higher among the less deprived
   unclear: by {group}, {what} showed no clear gradient
-  both: In {year}, the slope index, in {unit}, was {slope}, and the relative index was {ratio}.
-  slope_only: In {year}, the slope index, in {unit}, was {slope}.
+  ends: In {year}, it was {first} in the most deprived group, and {last} in the least deprived.
+  both: In {year}, the slope index of inequality, in {unit}, was {slope}, and the relative index was {ratio}.
+  slope_only: In {year}, the slope index of inequality, in {unit}, was {slope}.
   missing: No index can be given for {what} in {year}.
   how: >-
     People are ranked from the most deprived to the least, and a straight line is fitted through the levels. The slope
@@ -711,8 +725,8 @@ limitations:
   measurement:
     label: Measurement and non-response
     text: >-
-      Apart from any calibration that the methods describe, errors of measurement and of self-report are not corrected.
-      People with missing values are assumed to resemble the others in their group.
+      Errors of measurement and of self-report are not corrected. People with missing values are assumed to resemble
+      the others in their group.
   counts:
     label: Burden data
     text: >-
@@ -762,8 +776,8 @@ methods:
     approximate_published: The approximation as Chan and colleagues printed it. It serves only to reproduce their figures.
     standard: A distribution is matched to the exposure's mean and variance, and the relative risk is averaged over it.
     mixture: >-
-      The share of people with no exposure is kept apart, and a distribution is fitted to the others by weighted
-      maximum likelihood. The truncated form allows no exposure above a bound.
+      The share of people with no exposure is kept apart, and a distribution is fitted to the others: by weighted
+      maximum likelihood, or to their mean and variance where there are only summaries. The truncated form allows no exposure above a bound.
     kernel: The relative risk is averaged over a smoothed version of the observed exposures.
     huber: A robust mean that limits the pull of extreme relative risks. It is a sensitivity analysis.
   burden_heading: From fractions to counts
@@ -876,7 +890,7 @@ study:
     factor: Factor
     note: Coverage is the survey's mean as a share of the known mean.
     sentence: >-
-      The survey's mean of {survey_mean} covers {coverage} of the known mean of {target}, so every exposure in this
+      The survey's mean of {survey_mean} is {coverage} of the known mean of {target}, so every exposure in this
       chapter is multiplied by {factor}.
   own_method:
     label: Chosen estimator
@@ -925,6 +939,7 @@ study:
     moved: Redistributed
     not_moved: Left in place
     note: As registered, before any redistribution.
+    moved_note: The redistributed deaths are those under the codes that the rules name, which need not be R00–R99.
   smoothing:
     label: Smoothing
     text: >-
@@ -974,12 +989,14 @@ inputs:
     missing_exposure: Value missing
     unknown_group: Group unknown
     used: Used
+    redistributed: Of which redistributed
   ratios: The relative risks and their sources
   ratios_note: As published, with 95% intervals.
   term: Applies to
   source: Source
   value: Value
   per: Per {amount}
+  per_unit: Per unit
   per_less: Per {amount} less
   per_doubling: Per doubling
   at: At {amount}

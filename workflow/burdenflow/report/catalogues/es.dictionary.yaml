@@ -38,13 +38,13 @@ flags:
     label: Cola pesada
     text: >-
       unas pocas personas muy expuestas concentran gran parte del riesgo, y el intervalo puede ser demasiado estrecho.
-      Un tope al riesgo relativo lo estabilizaría.
+      Poner un tope al riesgo relativo, o bajar el que tenga, lo estabilizaría.
   risk_error_only:
     label: Error de muestreo no incluido
-    text: el intervalo refleja solo el error del riesgo relativo, así que es demasiado estrecho.
+    text: el intervalo, si lo hay, refleja solo el error del riesgo relativo, así que es demasiado estrecho.
   no_risk_error:
     label: Riesgo relativo tomado como exacto
-    text: el riesgo relativo no traía una medida de su error, así que el intervalo no lo incluye.
+    text: el riesgo relativo no traía una medida de su error, así que ningún intervalo lo incluye.
   assumes_simple_sample:
     label: Se supone muestreo simple
     text: los resúmenes no dan error estándar ni efecto de diseño, y el intervalo puede ser demasiado estrecho.

@@ -5,6 +5,8 @@ grammar:
   contractions: a el = al; de el = del; y i* = e i*; y í* = e í*; y I* = e I*; y hip* = e hip*; y híg* = e híg*
   conditions: {and: "y", or: o, not: "no", in: en}
   numbers: dos tres cuatro cinco seis siete ocho nueve diez
+  from: por
+  of: de
 
 page:
   and: "{first} y {last}"
@@ -90,11 +92,15 @@ names:
     never: nunca
     former: en el pasado
     current: en la actualidad
-    smoking: {never: nunca fumadores, former: exfumadores, current: fumadores actuales}
+    smoking: {never: nunca fumadores, former: exfumadores, current: fumadores actuales, "yes": fumadores, "no": no fumadores}
+    drinking: {never: abstemios de por vida, former: exbebedores, current: bebedores actuales}
+    "yes": sí
+    "no": "no"
     exposed: con exposición
     unexposed: sin exposición
     other: otros
     not_split: sin desglose por nivel
+  samples: {interview: entrevista, examination: examen de salud}
   measures:
     all: todas
     deaths: muertes
@@ -118,7 +124,7 @@ names:
     mixed: distinto según el factor de riesgo
     standard: estándar, {family}
     mixture: mezcla, {family}
-    mixture_truncated: truncada, {family}
+    mixture_truncated: mezcla truncada, {family}
   fits: {standard: estándar, mixture: mezcla, kernel: núcleo}
   families: {gamma: gamma, lognormal: lognormal, normal: normal, weibull: Weibull}
   parameters: {shape: forma, scale: escala, mean: media, sd: DE, meanlog: media log., sdlog: DE log., zeros: ceros}
@@ -187,18 +193,21 @@ claims:
   count: el número de {measure} atribuibles
   rate: la tasa de {measure} atribuibles
   share: la proporción atribuible
-  highest: "{what} alcanzó su valor más alto en {people}"
+  highest: "{what} alcanzó su máximo en {people}"
   higher: "{what} fue mayor en {high} que en {low}"
   ranged: "{what} osciló entre {low} y {high} según el grupo"
   rose: "{what} aumentó entre {first} y {last}"
   fell: "{what} disminuyó entre {first} y {last}"
   unclear: "{what} no mostró un cambio claro entre {first} y {last}"
   overlapping: "{what} osciló entre {low} y {high} según el grupo, con intervalos que se solapan"
+  highest_level: Por {group}, {what} alcanzó su máximo en {levels}
+  higher_level: Por {group}, {what} fue mayor en {high} que en {low}
+  level: el grupo «{level}»
 
 findings:
   count: Se estima que, en {year}, {amount}{share} fueron atribuibles a {risk}.
   joint: Se estima que, en {year}, {amount}{share} fueron atribuibles en conjunto a {risks}.
-  of_total: Representan el {share} del total de {measure} por {outcomes}.
+  of_total: Representan el {share} del total de {measure} {of} {outcomes}.
   fraction: Se estima que, en {year}, {shares} puede atribuirse a {risk}.
   joint_fraction: Se estima que en {year} {risks} explicaron en conjunto {shares}.
   fraction_range: >-
@@ -233,6 +242,7 @@ findings:
   clear_leader: El mayor número de {measure} se atribuye a {risk}, con {count}. Le siguen {others}.
   close_leaders: Las mayores estimaciones de {measure} corresponden a {risks}.
   leading_outcome: El desenlace con más carga atribuible fue {outcome}, con {amount}.
+  largest_outcome: El desenlace con la mayor estimación fue {outcome}, con {amount}.
   who: El mayor número de {measure} atribuibles se dio en {people}.
   raised: lo que más elevó la cifra fue {raised}
   lowered: lo que más redujo la cifra fue {lowered}
@@ -264,13 +274,14 @@ summary:
     una asociación, que solo es causal si ambos grupos se parecen en lo demás.
   dalys: Un AVAD (año de vida ajustado por discapacidad) es un año de vida sana perdido por enfermedad o muerte prematura.
   reading: Entre paréntesis figuran los intervalos del {level}; cada cifra se redondea según su precisión.
+  no_intervals: Las cifras no llevan intervalo, así que no muestran su incertidumbre.
   years: Años perdidos
   risks: Principales factores de riesgo
   people: Dónde se concentra la carga
   scenario: Lo que podría evitarse
   others: Otros factores de riesgo
   share_card: del total de {measure} de {year} fue atribuible a {risk}
-  life_card: de esperanza de vida al nacer perdidos por {risk}
+  life_card: de esperanza de vida al nacer perdidos a causa de {risk}
   places: Entre zonas
   inequality: Desigualdad
 
@@ -279,7 +290,7 @@ overview:
   withheld: Otros desenlaces o cifras reservadas
   leaders: el mayor número de {measure} se atribuye a {risks}
   no_leader: ningún factor de riesgo supera claramente a todos los demás en {measure} atribuibles
-  cell: el {share} del total de {measure} por {outcome} se atribuye a {risk}
+  cell: el {share} del total de {measure} {of} {outcome} se atribuye a {risk}
   matrix: Proporción de {measure} de cada desenlace atribuible a cada factor de riesgo, {year}
   matrix_note: >-
     Una celda en blanco indica que este informe no vincula ese factor con ese desenlace. Las proporciones de una fila
@@ -356,16 +367,16 @@ risks:
   pooled: Fracción agrupada
   case_weighted: Fracción ponderada por casos
   two_totals: Las fracciones agrupadas se obtienen con el método «{method}».
-  axis: Proporción atribuible de {measure}
+  axis: Proporción de {measure} atribuibles
   by_group: A quiénes afecta
-  group_figure: Proporción de {measure} por {outcome} atribuible a {risk}, por grupo, {year}
+  group_figure: Proporción de {measure} {of} {outcome} atribuible a {risk}, por grupo, {year}
   share_of_outcome: Proporción de {measure} del desenlace
   averted_rows: Evitable con cada escenario, en todos los desenlaces asociados
   uncounted: Estos desenlaces no tienen cifras de carga.
-  share_figure: Proporción de {measure} por {outcome} atribuible a {risk}
+  share_figure: Proporción de {measure} {of} {outcome} atribuible a {risk}
   split_heading: Qué exposiciones concentran la carga
   split_figure: Número de {measure} atribuibles a {risk}, por nivel de exposición, {year}
-  split_finding: Al nivel «{part}» se le atribuyen {count} {measure}
+  split_finding: A la categoría «{part}» corresponden {count} {measure}
   sample: Encuesta
   split_shares: Proporción de casos de {outcome} atribuible a {risk}, por nivel de exposición, {year}
 
@@ -398,7 +409,7 @@ joint:
     cifra de cada factor incluye ese caso, así que una suma lo cuenta más de una vez. La cifra conjunta, solo una.
   shapley_text: >-
     La cuota de Shapley reparte la carga conjunta de forma equitativa. Es lo que se evita al eliminar un factor, en promedio
-    sobre todos los órdenes en que podrían eliminarse los factores. Estas cuotas sí se suman.
+    sobre todos los órdenes en que podrían eliminarse los factores. Estas cuotas sí pueden sumarse.
   table: Número de {measure} atribuibles a cada factor por separado, y su cuota de la carga conjunta, {year}
   figure: Número de {measure} atribuibles, en conjunto y por factor de riesgo, {year}
   fraction_figure: Proporción de casos de {outcome} atribuible a los factores, en conjunto y por separado, {year}
@@ -418,10 +429,11 @@ joint:
 
 compared:
   rate_what: la tasa de {measure} atribuibles a {risk}
+  standardised_what: la tasa estandarizada de {measure} atribuibles a {risk}
   rate_axis: "{measure} atribuibles por cien mil personas"
   rate_unit: "{measure} por cien mil"
-  share_what: la proporción de {measure} por {outcome} atribuible a {risk}
-  share_axis: proporción atribuible de {measure}
+  share_what: la proporción de {measure} {of} {outcome} atribuible a {risk}
+  share_axis: proporción de {measure} atribuibles
   share_unit: puntos porcentuales
   standardised: Tasas estandarizadas por edad ({standard}).
   crude: Las tasas son brutas, así que pueden reflejar diferencias en la estructura por edad.
@@ -454,6 +466,7 @@ places:
   areas_higher: Zonas claramente por encima
   areas_lower: Zonas claramente por debajo
   not_drawn: A continuación se representan los {count} primeros; areas.csv los contiene todos.
+  ends: Las estimaciones oscilaron entre {low} en {low_area} y {high} en {high_area}
   map: "{what}, por zona, {year}"
   ranking: "{what}: diferencia de cada zona con la cifra global, {year}"
   axis: Diferencia ({unit})
@@ -524,22 +537,23 @@ profiles:
 
 inequality:
   title: Desigualdad
-  deprived: según {group}, {what} fue claramente mayor en la población más desfavorecida
-  advantaged: según {group}, {what} fue claramente mayor en la población menos desfavorecida
-  unclear: según {group}, {what} no mostró un gradiente claro
-  both: En {year}, el índice de la pendiente, en {unit}, fue de {slope}, y el índice relativo, de {ratio}.
-  slope_only: En {year}, el índice de la pendiente, en {unit}, fue de {slope}.
+  deprived: en el análisis por {group}, {what} fue claramente mayor en la población más desfavorecida
+  advantaged: en el análisis por {group}, {what} fue claramente mayor en la población menos desfavorecida
+  unclear: en el análisis por {group}, {what} no mostró un gradiente claro
+  ends: En {year} fue de {first} en el grupo más desfavorecido y de {last} en el menos desfavorecido.
+  both: En {year}, el índice de desigualdad de la pendiente, en {unit}, fue de {slope}, y el índice relativo, de {ratio}.
+  slope_only: En {year}, el índice de desigualdad de la pendiente, en {unit}, fue de {slope}.
   missing: No puede darse ningún índice para {what} en {year}.
   how: >-
     Se ordena a la población de la más a la menos desfavorecida, y se ajusta una recta a los niveles. El índice de la
     pendiente es el extremo menos desfavorecido de la recta menos el más desfavorecido, así que es negativo cuando la
     población desfavorecida soporta más carga. El índice relativo divide un extremo entre el otro, y es menor que 1
     en ese mismo caso.
-  figure: Carga atribuible según {group}, con la recta ajustada, {year}
+  figure: Carga atribuible por {group}, con la recta ajustada, {year}
   figure_note: El ancho de cada barra es la proporción de la población en ese nivel.
   line: Recta ajustada
   axis: La población, ordenada de la más a la menos desfavorecida
-  table: Índices de desigualdad de la pendiente y relativo según {group}, {year}
+  table: Índice de la pendiente e índice relativo de desigualdad, por {group}, {year}
   table_note: Sin gradiente, el índice de la pendiente es 0 y el índice relativo es 1.
   unit: Unidad de la pendiente
   sii: Índice de la pendiente
@@ -721,8 +735,8 @@ limitations:
   measurement:
     label: Medición y falta de respuesta
     text: >-
-      Salvo la calibración que describan los métodos, no se corrigen los errores de medición ni los de la información
-      autodeclarada. Se supone que las personas con valores faltantes se parecen a las demás de su grupo.
+      No se corrigen los errores de medición ni los de la información autodeclarada. Se supone que las personas con
+      valores faltantes se parecen a las demás de su grupo.
   counts:
     label: Datos de carga
     text: >-
@@ -740,8 +754,8 @@ limitations:
   where: Dónde
   more: y {count} más
   calibrated: >-
-    La calibración corrige la exposición media para {risks}, y supone que todas las personas declaran mal en la misma
-    proporción. No se corrigen otros errores de medición. Se supone que las personas con valores faltantes se parecen a
+    La calibración corrige la exposición media para {risks}, y supone que todas las personas la declaran con el mismo
+    error relativo. No se corrigen otros errores de medición. Se supone que las personas con valores faltantes se parecen a
     las demás de su grupo.
   redistributed: >-
     Las muertes mal definidas se reparten con reglas sencillas, que pueden no reflejar sus causas reales. Persisten las
@@ -774,8 +788,8 @@ methods:
     approximate_published: La aproximación tal como la publicaron Chan y colaboradores. Solo sirve para reproducir sus cifras.
     standard: Se ajusta una distribución a la media y la varianza de la exposición, y sobre ella se promedia el riesgo.
     mixture: >-
-      Se separa la proporción de personas sin exposición, y a las demás se les ajusta una distribución por máxima
-      verosimilitud ponderada. La forma truncada no admite exposiciones por encima de un límite.
+      Se separa la proporción de personas sin exposición, y a las demás se les ajusta una distribución: por máxima
+      verosimilitud ponderada o, si solo hay resúmenes, a partir de su media y su varianza. La forma truncada no admite exposiciones por encima de un límite.
     kernel: El riesgo relativo se promedia sobre una versión suavizada de las exposiciones observadas.
     huber: Media robusta que limita el peso de los riesgos relativos extremos. Es un análisis de sensibilidad.
   burden_heading: De las fracciones a las cifras absolutas
@@ -890,7 +904,7 @@ study:
     factor: Factor
     note: La cobertura es la media de la encuesta como proporción de la media conocida.
     sentence: >-
-      La media de la encuesta, de {survey_mean}, cubre el {coverage} de la media conocida, de {target}, así que todas las
+      La media de la encuesta, de {survey_mean}, equivale al {coverage} de la media conocida, de {target}, así que todas las
       exposiciones de este capítulo se multiplican por {factor}.
   own_method:
     label: Estimador elegido
@@ -939,6 +953,7 @@ study:
     moved: Redistribuidas
     not_moved: Sin redistribuir
     note: Tal como se registraron, antes de cualquier redistribución.
+    moved_note: Se redistribuyen las muertes con los códigos que indican las reglas, que pueden no ser R00–R99.
   smoothing:
     label: Suavizado
     text: >-
@@ -988,12 +1003,14 @@ inputs:
     missing_exposure: Valor faltante
     unknown_group: Grupo desconocido
     used: Usados
+    redistributed: De ellos, redistribuidos
   ratios: Los riesgos relativos y sus fuentes
   ratios_note: Tal como se publicaron, con intervalos del 95 %.
   term: Se aplica a
   source: Fuente
   value: Valor
   per: Por {amount}
+  per_unit: Por unidad
   per_less: Por {amount} menos
   per_doubling: Por duplicación
   at: En {amount}

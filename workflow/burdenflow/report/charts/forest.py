@@ -87,7 +87,8 @@ class Forest:
         known = values[np.isfinite(values[:, 0])]
         if not self.bars and not self.parts and len(known) > 4:
             first, last = np.quantile(np.nanmin(known, axis=1), 0.25), np.quantile(np.nanmax(known, axis=1), 0.75)
-            if reach := 2 * (last - first):
+            # Without intervals, the middle half is too narrow a yardstick.
+            if reach := (2 if self.has_intervals else 6) * (last - first):
                 low, high = max(low, first - reach), min(high, last + reach)
         margin = (high - low) * 0.03
         return low - margin * (low != 0), high + margin

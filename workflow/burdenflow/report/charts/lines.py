@@ -21,6 +21,7 @@ MARKERS = "osD^vP"
 DASHES = ["solid", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)), (0, (2, 2)), (0, (8, 2))]
 LETTERS_AN_INCH = 15.5
 GUTTER = 0.22
+GREY = "#89939c"
 CROWDED = 80  # with more points than this along a panel, each is drawn finer
 
 
@@ -62,6 +63,7 @@ class Panel:
     rules: Sequence[float] = ()  # upright dashed lines
     level: float | None = None  # a level dashed line
     holds: Sequence[float] = ()  # values that the y axis must reach, so that it does not magnify noise
+    muted: str | None = None  # the name of a series that is grey, so that the others stand out
 
     def heights(self) -> list[Any]:
         """All that the y axis must hold."""
@@ -89,7 +91,7 @@ class Lines:
         names.sort(key=bool)  # a series without a name has the first colour
         keys = {panel.bins.name: {"fill": GRID} for panel in self.panels if panel.bins}
         for panel in self.panels:
-            keys |= {series.name: _looks(panel, names.index(series.name), edition) for series in panel.series}
+            keys |= {series.name: _looks(panel, series.name, names, edition) for series in panel.series}
         y = sheet.legend({name: looks for name, looks in keys.items() if name})
         width = (WIDTH - GUTTER * (columns - 1)) / columns
         for start in range(0, len(self.panels), columns):
@@ -106,8 +108,12 @@ class Lines:
         sheet.finish(y - 0.08)
 
 
-def _looks(panel: Panel, index: int, edition: Edition) -> dict[str, Any]:
-    looks = {"colour": edition.colour(index), "linestyle": DASHES[index % len(DASHES)] if panel.joined else "none"}
+def _looks(panel: Panel, name: str, names: list[str], edition: Edition) -> dict[str, Any]:
+    index = names.index(name)
+    looks = {
+        "colour": GREY if name == panel.muted else edition.colour(index),
+        "linestyle": DASHES[index % len(DASHES)] if panel.joined else "none",
+    }
     size = 2.5 if len(panel.ticks or []) > CROWDED else 4.5
     return looks | ({"marker": MARKERS[index % len(MARKERS)], "ms": size} if panel.ticks else {})
 
@@ -132,7 +138,7 @@ def _draw_panel(sheet: Sheet, panel: Panel, names: list[str], heights: list[Any]
     rules += [] if panel.level is None else [(left, up(panel.level), right, up(panel.level))]
     sheet.strokes(rules, MUTED, 0.7, linestyle=DASHED)
     for place, series in enumerate(panel.series):
-        _draw_series(sheet, panel, place, _looks(panel, names.index(series.name), sheet.edition), across, up)
+        _draw_series(sheet, panel, place, _looks(panel, series.name, names, sheet.edition), across, up)
     end = _label_x(sheet, panel, across, bottom + 0.06)
     title = wrap(panel.x.title, int((right - left) * LETTERS_AN_INCH))
     sheet.caption((left + right) / 2, end + 0.01, title)

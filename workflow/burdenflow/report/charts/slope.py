@@ -16,8 +16,6 @@ from burdenflow.report.edition import Edition, mix
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
-HEIGHT = 1.25
-
 
 @dataclass(frozen=True)
 class Slope:
@@ -46,7 +44,7 @@ class Slopes:
         }
         y = sheet.legend(keys | {self.line: {"colour": edition.colour(1), "linewidth": 1.8}})
         width = (WIDTH - GUTTER * (columns - 1)) / columns
-        letters = int(width * LETTERS_AN_INCH)
+        letters, height = int(width * LETTERS_AN_INCH), 1.25 if len(self.panels) <= columns else 0.95
         for start in range(0, len(self.panels), columns):
             row = self.panels[start : start + columns]
             titles = [(wrap(panel.levels.name, letters), wrap(panel.scale.title, letters)) for panel in row]
@@ -55,8 +53,8 @@ class Slopes:
                 left = place * (width + GUTTER) + 0.01
                 sheet.text(left, y + LINE * lines_in(title) / 2, title, strong=True)
                 sheet.text(left, y + LINE * (lines_in(title) + lines_in(unit) / 2), unit, color=MUTED)
-                _draw_panel(sheet, panel, fills, (left, top, left + width - 0.03, top + HEIGHT))
-            y = top + HEIGHT + LINE + 0.12
+                _draw_panel(sheet, panel, fills, (left, top, left + width - 0.03, top + height))
+            y = top + height + LINE + 0.12
         axis = wrap(self.axis, 100)
         sheet.caption(WIDTH / 2, y - 0.08, axis)
         sheet.finish(y - 0.05 + LINE * lines_in(axis))

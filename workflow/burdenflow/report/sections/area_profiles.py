@@ -38,7 +38,7 @@ def chapters(results: Results) -> Iterator[Chapter]:
     header = [say(f"profiles.{key}") for key in ("area", "overall", "difference", "verdict")]
     lines = list(_lines(shown, group))
     sentences, weights = _sentences(lead, group), _weights(results)
-    notes = dict.fromkeys([*map(smoothed_note, shown), bases(shown, group), say("profiles.points")])
+    notes = dict.fromkeys([*map(smoothed_note, shown), bases(shown), say("profiles.points")])
     cut = say("profiles.cut", shown=len(risks), total=len(series)) if len(risks) < len(series) else ""
     blocks: list[Block] = [Paragraph(f"{say('profiles.lead')} {' '.join(notes)} {cut}".strip())]
     for place, area in enumerate(areas):

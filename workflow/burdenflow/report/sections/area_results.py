@@ -77,17 +77,20 @@ def _ends(each: Compared) -> tuple[Row, Row]:
     return ranked[-1], ranked[0]
 
 
-def range_sentence(each: Compared) -> Cell:
-    results, group, (low, high) = each.results, area_group(each.results), _ends(each)
-    words = each.words | {"overall": overall(each).text}
-    for key, row in (("low", low), ("high", high)):
-        words |= {key: each.quantity.cell(results, row).text, f"{key}_area": level_name(results, row, group)}
+def _range(each: Compared, key: str) -> str:
+    """The text with this key, unless the lowest and the highest area read the same."""
+    results, words = each.results, each.words | {"overall": overall(each).text}
+    for end, row in zip(("low", "high"), _ends(each), strict=True):
+        words |= {end: each.quantity.cell(results, row).text, f"{end}_area": level_name(results, row, each.group)}
     is_flat = words["low"] == words["high"]
-    words["low"] = each.with_unit(words["low"])
-    text = results.say("places.flat" if is_flat else "places.range", **words)
+    return results.say("places.flat" if is_flat else key, **words | {"low": each.with_unit(words["low"])})
+
+
+def range_sentence(each: Compared) -> Cell:
+    results, text = each.results, _range(each, "places.range")
     if empty := sum(not known(row, "estimate") for row in each.rows):
         text += " " + results.say("places.some_empty", count=empty)
-    return Cell(text, flags=flags_of([low, high]))
+    return Cell(text, flags=flags_of(_ends(each)))
 
 
 def verdicts(each: Compared) -> str:
@@ -122,7 +125,7 @@ def _overview(results: Results, series: list[Compared]) -> Table:
             ]
         )
     columns = ("overall", "lowest", "highest", "areas_higher", "areas_lower")
-    note = bases(series, group) + (f" {say('places.not_drawn', count=MOST_DRAWN)}" if len(series) > MOST_DRAWN else "")
+    note = bases(series) + (f" {say('places.not_drawn', count=MOST_DRAWN)}" if len(series) > MOST_DRAWN else "")
     header = [say("common.risk"), *(say(f"places.{key}") for key in columns)]
     return Table(say("places.overview", year=series[0].words["year"]), header, body, note)
 
@@ -149,13 +152,14 @@ def _map(each: Compared, group: str, is_first: bool) -> Iterator[Figure]:
         (national, f"{say('places.overall')}: {overall(each).text}"),
         tallest=2.3 if len(each.rows) <= MOST_ROWS else 3.3,
     )
-    notes = [smoothed_note(each), each.basis(group)]
+    notes = [smoothed_note(each), each.basis]
     if is_first:
         notes += mismatches(results.outlines, say)
         dots = [results.name.level(group, level) for level in base.dots]
         notes += [say("map.dots", names=some_of(dots, say))] if dots else []
     caption, alt = capital(say("places.map", **words)), range_sentence(each).text
-    yield figure(file_name(each.risk, "map"), caption, alt, chart, each.rows, " ".join(notes))
+    finding = _range(each, "places.ends").removesuffix(".")
+    yield figure(file_name(each.risk, "map"), caption, alt, chart, each.rows, " ".join(notes), finding)
 
 
 def _ranking(each: Compared, group: str) -> Iterator[Block]:
@@ -165,7 +169,7 @@ def _ranking(each: Compared, group: str) -> Iterator[Block]:
     finding = say("trends.for_risk", text=verdicts(each), **words)
     scale, alike = Scale(say("places.axis", **words)), differences(each)
     notes = [say("places.zero", overall=overall(each).text), interval_note(results)]
-    notes += [] if results.outlines else [smoothed_note(each), each.basis(group)]
+    notes += [] if results.outlines else [smoothed_note(each), each.basis]
     if len(each.rows) <= MOST_ROWS:
         rows = [row for own in found.values() for row in own]
         points = [
@@ -178,7 +182,7 @@ def _ranking(each: Compared, group: str) -> Iterator[Block]:
     places = {row[group]: float(place) for place, row in enumerate(ranked)}
     series = [
         alike.series(say(f"places.verdicts.{key}"), [places[row[group]] for row in own], own)
-        for key in ("unclear", "higher", "lower", "untested")
+        for key in ("lower", "higher", "unclear", "untested")
         if (own := [each.in_units(row, "difference") for row in found[key] if row[group] in places])
     ]
     if not series:
@@ -186,7 +190,9 @@ def _ranking(each: Compared, group: str) -> Iterator[Block]:
     is_named = len(ranked) <= MOST_LABELS
     ticks = {places[row[group]]: level_name(results, row, group) if is_named else "" for row in ranked}
     across = Scale("" if is_named else say("places.ranked", count=len(ranked)))
-    chart = Lines([Panel(series, across, scale, ticks=ticks, joined=False, level=0)], 2.3)
+    chart = Lines(
+        [Panel(series, across, scale, ticks=ticks, joined=False, level=0, muted=say("places.verdicts.unclear"))], 2.3
+    )
     notes += [say("places.some_empty", count=len(found["empty"]))] if found["empty"] else []
     yield figure(name, caption, range_sentence(each).text, chart, each.rows, " ".join(notes), finding)
     yield from _clear_differences(each, group, found)

@@ -57,7 +57,9 @@ def _ranking(results: Results) -> Iterator[Block]:
     columns: list[tuple[str, str, Column]] = []
     for measure in results.measures:
         rows = [row for row in every if row["measure"] == measure]
-        columns += [(measure, name.title("measures", measure), (COUNT, rows))] if rows else []
+        # A lone count stands under the key findings, and must read as it does there.
+        quantity = sentences.as_in_chapter(results, rows[0]) if len(rows) == 1 else COUNT
+        columns += [(measure, name.title("measures", measure), (quantity, rows))] if rows else []
         if measure == first["measure"] and any(known(row, "share_of_all") for row in rows):
             columns.append(
                 (measure, say("common.share_of_all", measure=name("measures", measure)), (SHARE_OF_ALL, rows))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from burdenflow.report.naming import capital
+from burdenflow.report.naming import SEXES, capital
 from burdenflow.report.quantities import CHANGE, Quantity, flags_of
 from burdenflow.report.results import Results, Row, known, largest_first
 from burdenflow.schema.flags import Flag
@@ -33,10 +33,16 @@ def contrast(results: Results, quantity: Quantity, what: str, *comparisons: Sequ
     shown = [[row for row in largest_first(rows, quantity.value) if known(row, quantity.value)] for rows in comparisons]
     for rows in comparisons:
         if len(rows) > 2 and (top := leaders(quantity, rows, 2)):
+            if group := _only_group(results, top):
+                levels = say.series(_level(results, group, row) for row in top)
+                return say("claims.highest_level", what=what, group=results.name("groups", group), levels=levels)
             return capital(say("claims.highest", what=what, people=_together(results, top)))
     shown = [rows for rows in shown if len(rows) > 1]
     for rows in shown:
         if len(rows) <= MOST_COMPARED and exceeds(quantity, rows[0], rows[-1]):
+            if group := _only_group(results, rows):
+                ends = {"high": _level(results, group, rows[0]), "low": _level(results, group, rows[-1])}
+                return say("claims.higher_level", what=what, group=results.name("groups", group), **ends)
             return capital(say("claims.higher", what=what, high=people(rows[0]), low=people(rows[-1])))
     every = largest_first((row for rows in shown for row in rows), quantity.value)
     if not every:
@@ -45,6 +51,21 @@ def contrast(results: Results, quantity: Quantity, what: str, *comparisons: Sequ
     overlap &= all(map(quantity.has_interval, every))
     low, high = (quantity.alike(every).cell(results, row).text for row in (every[-1], every[0]))
     return capital(say("claims.overlapping" if overlap else "claims.ranged", what=what, low=low, high=high))
+
+
+def _only_group(results: Results, rows: Sequence[Row]) -> str:
+    """The group whose levels these are, which a claim must name, since its figure may show other groups too.
+
+    Sexes and ages need no such help, and give ''.
+    """
+    groups = [group for group in results.groups if rows[0].get(group, ALL) != ALL]
+    is_plain = len(groups) != 1 or groups[0] == results.config.age_group or rows[0][groups[0]].lower() in SEXES
+    return "" if is_plain else groups[0]
+
+
+def _level(results: Results, group: str, row: Row) -> str:
+    level = results.name.level(group, row[group])
+    return level if group == results.name.area and not level.isdigit() else results.say("claims.level", level=level)
 
 
 def _together(results: Results, rows: Sequence[Row]) -> str:

@@ -18,6 +18,7 @@ class Compared:
     """Rows of areas.csv or gradients.csv that share their year, risk, outcome, measure and quantity."""
 
     results: Results
+    group: str
     rows: Sequence[Row]
 
     @property
@@ -56,11 +57,20 @@ class Compared:
         words = {
             "risk": name("risks", self.risk),
             "outcome": name("outcomes", first["outcome"]) if self.is_counted else name.outcome(_overall(first)),
-            "measure": name("measures", first["measure"]) if self.is_counted else say("common.cases"),
+            **name.measure_words(first["measure"] if self.is_counted else "cases"),
             "year": count_year(results, first["year"]) if self.is_counted else period(first["year"]),
         }
         kind = "rate" if self.is_rate else "share"
-        return words | {key: say(f"compared.{kind}_{key}", **words) for key in ("what", "axis", "unit")}
+        words |= {key: say(f"compared.{kind}_{key}", **words) for key in ("what", "axis", "unit")}
+        return words | ({"what": say("compared.standardised_what", **words)} if self.standard else {})
+
+    @cached_property
+    def standard(self) -> str:
+        """The population by which its rates are standardised, or ''."""
+        keys = like(self.rows[0], "year risk outcome measure") | {"scenario": PAF}
+        rates = self.results.rows("rates", [self.group], **keys) if self.is_rate else []
+        standards = [key for key in unique(rates, "standard") if key != "crude"]
+        return next(iter(in_order(standards, self.results.config.rates.standards)), "")
 
     @property
     def title(self) -> str:
@@ -76,13 +86,12 @@ class Compared:
         """The same, with the year where that is not the first's."""
         return self.title + ("" if self.keys["year"] == first.keys["year"] else f" ({self.words['year']})")
 
-    def basis(self, group: str) -> str:
+    @property
+    def basis(self) -> str:
         """How the group's levels were made comparable."""
-        results, say = self.results, self.results.say
+        results, say, group, standard = self.results, self.results.say, self.group, self.standard
         keys = like(self.rows[0], "year risk outcome measure") | {"scenario": PAF}
         if self.is_rate:
-            standards = [key for key in unique(results.rows("rates", [group], **keys), "standard") if key != "crude"]
-            standard = next(iter(in_order(standards, results.config.rates.standards)), "")
             return say(
                 f"compared.{'standardised' if standard else 'crude'}", standard=results.name("standards", standard)
             )
@@ -102,7 +111,7 @@ def compared_in(results: Results, table: str, by: str, /, **keys: str) -> Compar
     for quantity in ("rate", "fraction"):
         own = [row for row in rows if row["quantity"] == quantity]
         if any(known(row, "estimate") for row in own):
-            return Compared(results, own)
+            return Compared(results, by, own)
     return None
 
 
@@ -121,8 +130,8 @@ def for_each_risk(results: Results, table: str, by: str, /, **keys: str) -> list
     return [each for each in found if each]
 
 
-def bases(series: Iterable[Compared], group: str) -> str:
-    return " ".join(dict.fromkeys(each.basis(group) for each in series))
+def bases(series: Iterable[Compared]) -> str:
+    return " ".join(dict.fromkeys(each.basis for each in series))
 
 
 def level_name(results: Results, row: Row, group: str) -> str:

@@ -92,4 +92,5 @@ def _sample(results: Results) -> Iterator[Table]:
 def _burden(results: Results) -> Iterator[Table]:
     rows, name = results.rows("burden_accounting"), results.name
     labels = [f"{name.title('outcomes', row['outcome'])}: {name('measures', row['measure'])}" for row in rows]
-    return _accounts(results, "burden_accounting", rows, labels, BURDEN)
+    moved = ["redistributed"] if any(row.get("redistributed", 0) > 0 for row in rows) else []
+    return _accounts(results, "burden_accounting", rows, labels, BURDEN + moved)

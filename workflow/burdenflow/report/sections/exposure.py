@@ -72,7 +72,7 @@ def _mean(results: Results, row: Row) -> str:
 def _exposure_in_words(results: Results, row: Row, several: bool) -> str:
     numbers, name = results.numbers, results.name
     if row["level"] != ALL:
-        return f"{name.level(row['variable'], row['level'])} {numbers.fixed(row['mean'], 1, percent=True)}"
+        return f"{name.level(row['variable'], row['level'])}, {numbers.fixed(row['mean'], 1, percent=True)}"
     text = results.say("risks.mean", mean=_mean(results, row), sd=numbers.fixed(row["sd"], _decimals(row)))
     return f"{name.variable(row['variable'])}: {text}" if several else text
 
@@ -86,7 +86,7 @@ def _figure(results: Results, risk: str, year: str, overall: list[Row]) -> Itera
     rows, alt = [], []
     for main in (row for row in exposed if row in largest):
         is_share = main["level"] != ALL
-        what = name.level(main["variable"], main["level"]) if is_share else say("exposure.mean")
+        what = name.category(risk, main["level"]) if is_share else say("exposure.mean")
         if not is_share and len(spec.exposure) > 1:
             what = f"{name.variable(main['variable'])}: {what}"
         elif not is_share and spec.unit:

@@ -11,7 +11,7 @@ from burdenflow.report.sections.area_results import area_series, range_sentence
 from burdenflow.report.sections.claims import leaders
 from burdenflow.report.sections.patterns import Pattern
 from burdenflow.report.sections.phrases import words_of
-from burdenflow.report.sections.social_gradient import gradient_sentence, gradient_series
+from burdenflow.report.sections.social_gradient import gradient_finding, gradient_series
 from burdenflow.schema.layouts import ALL, PAF
 
 MOST_FINDINGS, MOST_NAMED, MOST_BARS = 8, 3, 12
@@ -53,7 +53,7 @@ def _of_contrasts(results: Results) -> Iterator[Finding]:
     for each in area_series(results)[:1]:
         yield results.say("summary.places"), range_sentence(each)
     for series in list(gradient_series(results).values())[:1]:
-        yield results.say("summary.inequality"), gradient_sentence(series[0])
+        yield results.say("summary.inequality"), gradient_finding(series[0])
 
 
 def _years_lost(results: Results, lead: Row) -> Iterator[Cell]:
@@ -96,10 +96,13 @@ def _leading_outcome(results: Results, lead: Row) -> Cell | None:
     rows = [
         row for row in results.rows("attributable", **like(lead, "year risk scenario measure")) if row["outcome"] != ALL
     ]
-    if not (top := leaders(COUNT, rows, 1)):
+    key, top = "leading_outcome", leaders(COUNT, rows, 1)
+    if len(rows) > 1 and all(known(row, "attributable") and not COUNT.has_interval(row) for row in rows):
+        key, top = "largest_outcome", largest_first(rows, "attributable")[:1]
+    if not top:
         return None
     words = {"outcome": results.name("outcomes", top[0]["outcome"]), "amount": sentences.amount(results, top[0])}
-    return Cell(results.say("findings.leading_outcome", **words), flags=flags_of(top))
+    return Cell(results.say(f"findings.{key}", **words), flags=flags_of(top))
 
 
 def _who(results: Results, lead: Row) -> Cell | None:

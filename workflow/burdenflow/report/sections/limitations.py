@@ -84,10 +84,14 @@ def _warnings(results: Results) -> Iterator[Table]:
     say, notes = results.say, results.rows("notes")
     body = []
     for flag in unique(notes, "flag"):
-        years: dict[str, list[str]] = defaultdict(list)
+        years: dict[tuple[str, str], list[str]] = defaultdict(list)
         for row in (row for row in notes if row["flag"] == flag):
-            years[_subject(results, row)] += [period(row["year"])] if row["year"] not in ("", ALL) else []
-        places = [", ".join(filter(None, [capital(subject), say.series(own)])) for subject, own in years.items()]
+            own = years[_subject(results, row), _value(results, row)]
+            own += [period(row["year"])] if row["year"] not in ("", ALL) else []
+        places = [
+            (", ".join(filter(None, [capital(subject), say.series(own)])) + value).strip()
+            for (subject, value), own in years.items()
+        ]
         more = [say("limitations.more", count=len(places) - MOST_SUBJECTS)] if len(places) > MOST_SUBJECTS else []
         body.append(
             [say(f"flags.{flag}.label"), capital(say(f"flags.{flag}.text")), "; ".join(places[:MOST_SUBJECTS] + more)]
@@ -101,6 +105,10 @@ def _subject(results: Results, note: Row) -> str:
     place = "" if note["subject"] == ALL else note["subject"]
     if kinds := SUBJECTS.get(note["flag"]):
         place = ": ".join(map(results.name, kinds, place.split(": ", len(kinds) - 1)))
+    return place
+
+
+def _value(results: Results, note: Row) -> str:
     if not known(note, "value"):
-        return place
-    return f"{place} ({results.numbers.plain(note['value'], 4, percent=note['flag'] in SHARES)})".strip()
+        return ""
+    return f" ({results.numbers.plain(note['value'], 4, percent=note['flag'] in SHARES)})"

@@ -7,7 +7,7 @@ from burdenflow.report.blocks import Block, Cell, Chapter, Heading, Paragraph, P
 from burdenflow.report.naming import capital
 from burdenflow.report.results import Results, unique
 from burdenflow.report.sections import study_methods
-from burdenflow.report.sections.phrases import level_of_confidence
+from burdenflow.report.sections.phrases import has_intervals, level_of_confidence
 from burdenflow.report.user_files import markdown_of
 
 REFERENCES = {
@@ -98,7 +98,9 @@ def _burden(results: Results) -> Iterator[Block]:
 
 def _uncertainty(results: Results) -> Iterator[Block]:
     say, interval = results.say, results.config.interval
-    if "fractions" in results.tables:
+    if not has_intervals(results):
+        yield Paragraph(say("summary.no_intervals"))
+    elif "fractions" in results.tables:
         texts = [say("methods.sources", level=level_of_confidence(results))]
         texts.append(say(f"methods.intervals.{interval.method}", draws=results.numbers.fixed(interval.draws)))
         if results.measures:

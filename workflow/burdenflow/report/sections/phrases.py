@@ -20,12 +20,21 @@ def interval_note(results: Results) -> str:
     return results.say("common.intervals", level=level_of_confidence(results))
 
 
+def has_intervals(results: Results) -> bool:
+    """Summaries without errors, with exact relative risks, give none."""
+    tables = [results.table(name) for name in ("fractions", "attributable", "contingency")]
+    tables = [table for table in tables if len(table)]
+    return not tables or any((table["lower"] < table["upper"]).any() for table in tables)
+
+
 def case_note(results: Results) -> str:
     return f"{results.say('common.case_weighted')} {interval_note(results)}"
 
 
 def pooled_note(results: Results, rows: Iterable[Row]) -> str:
-    methods = results.say.series(results.name.method(method) for method in unique(rows, "method"))
+    used = unique(rows, "method")
+    used = [method for method in used if method != "given"] or used  # a given fraction is no way of pooling
+    methods = results.say.series(map(results.name.method, used))
     return f"{results.say('common.pooled', method=methods)} {interval_note(results)}"
 
 
@@ -85,7 +94,7 @@ def level_points(
 def words_of(results: Results, row: Row) -> dict[str, str]:
     """A count's measure, risk and year, as most texts take them."""
     name = results.name
-    return {"measure": name("measures", row["measure"]), "risk": name("risks", row["risk"]), "year": when(results, row)}
+    return name.measure_words(row["measure"]) | {"risk": name("risks", row["risk"]), "year": when(results, row)}
 
 
 def counted_outcomes(results: Results, row: Row) -> str:
@@ -93,7 +102,7 @@ def counted_outcomes(results: Results, row: Row) -> str:
     keys = {key: row[key] for key in ("year", "risk", "scenario", "measure")}
     outcomes = [key for key in unique(results.rows("attributable", **keys), "outcome") if key != ALL]
     if len(outcomes) > 4:
-        return results.say("common.many_outcomes", count=len(outcomes))
+        return results.say("common.many_outcomes", count=results.name.number(len(outcomes)))
     return results.say.series(results.name("outcomes", key) for key in outcomes)
 
 

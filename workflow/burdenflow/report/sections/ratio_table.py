@@ -33,7 +33,9 @@ def blocks(results: Results) -> Iterator[Table]:
     if len(shown) < len(condensed):
         notes.append(say("common.first", shown=len(shown), total=len(condensed), file="relative_risks.csv"))
     header = [say("common.outcome"), say("inputs.term"), say("inputs.source"), say("inputs.value")]
-    yield Table(say("inputs.ratios"), header, rows, " ".join(notes), labels=3)
+    if not any(row["source"] for row in shown):
+        header, rows = header[:2] + header[3:], [[*row[:2], *row[3:]] for row in rows]
+    yield Table(say("inputs.ratios"), header, rows, " ".join(notes), labels=len(header) - 1)
 
 
 def ratios_note(results: Results, rows: Sequence[Row]) -> str:
@@ -87,7 +89,9 @@ def _term(results: Results, row: Row) -> str:
     elif form in CONSTANTS:
         text = say("inputs.uniform", name=row["term"]) if form == "uniform" else row["term"]
     elif known(row, "per"):
-        text = say("inputs.per_less" if row["per"] < 0 else "inputs.per", amount=name.amount(risk, abs(row["per"])))
+        amount = name.amount(risk, abs(row["per"]))
+        key = "per_less" if row["per"] < 0 else "per_unit" if amount == "1" else "per"
+        text = say(f"inputs.{key}", amount=amount)
         text += f" ({say('inputs.linear')})" if form == "linear" else ""
     elif known(row, "points"):
         ends = {"first": name.amount(risk, row["first"]), "last": name.amount(risk, row["term"])}

@@ -193,7 +193,7 @@ def _share_words(results: Results, pattern: Pattern, year: str, count: Row) -> d
     if count:
         return words_of(results, count) | {"outcome": counted_outcomes(results, count)}
     words = {"risk": name("risks", pattern.keys["risk"]), "outcome": name("outcomes", pattern.keys["outcome"])}
-    return words | {"measure": results.say("common.cases"), "year": period(year)}
+    return words | name.measure_words("cases") | {"year": period(year)}
 
 
 def _by_age(results: Results, pattern: Pattern, year: str, count: Row) -> Iterator[tuple[Figure, list[str]]]:

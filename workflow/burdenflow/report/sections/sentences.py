@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from burdenflow.report.blocks import Cell
 from burdenflow.report.naming import capital
-from burdenflow.report.quantities import CASE_FRACTION, CHANGE, COUNT, FRACTION, SHARE_OF_ALL, flags_of
+from burdenflow.report.quantities import CASE_FRACTION, CHANGE, COUNT, FRACTION, SHARE_OF_ALL, Quantity, flags_of
 from burdenflow.report.results import HEADLINE, Results, Row, known, largest_first, like
 from burdenflow.report.sections.claims import direction, exceeds
 from burdenflow.report.sections.phrases import count_year, counted_outcomes, period, words_of
@@ -21,14 +21,18 @@ def join(*sentences: Cell | None) -> Cell:
     return Cell(" ".join(sentence.text for sentence in said), flags=tuple(flags))
 
 
-def count_cell(results: Results, count: Row) -> Cell:
-    """A count, rounded as in the table of its risk's chapter."""
+def as_in_chapter(results: Results, count: Row) -> Quantity:
+    """The rounding of the table in a count's own chapter."""
     rows = results.rows("attributable", **like(count, "year risk measure"))
-    return COUNT.alike(row for row in rows if row["scenario"] == PAF or row["outcome"] == ALL).cell(results, count)
+    return COUNT.alike(row for row in rows if row["scenario"] == PAF or row["outcome"] == ALL)
+
+
+def count_cell(results: Results, count: Row) -> Cell:
+    return as_in_chapter(results, count).cell(results, count)
 
 
 def fraction_cell(results: Results, row: Row) -> Cell:
-    """The same for a pooled fraction."""
+    """A pooled fraction, rounded as in its chapter."""
     return FRACTION.alike(results.broadest(HEADLINE, **like(row, "year risk"))).cell(results, row)
 
 
@@ -49,10 +53,7 @@ def one_in(results: Results, count: Row) -> str:
     )
     if every < 2 or abs(every * count["share_of_all"] - 1) > NEAR_ENOUGH:
         return ""
-    words = results.say("grammar.numbers").split()
-    return results.say(
-        "common.one_in", count=words[every - 2] if every - 2 < len(words) else results.numbers.fixed(every)
-    )
+    return results.say("common.one_in", count=results.name.number(every))
 
 
 def burden_sentence(results: Results, row: Row) -> Cell:
@@ -68,7 +69,7 @@ def burden_sentence(results: Results, row: Row) -> Cell:
     )
     if known(row, "fraction"):
         share, outcomes = CASE_FRACTION.words(results, row), counted_outcomes(results, row)
-        text += " " + say("findings.of_total", share=share, measure=words["measure"], outcomes=outcomes)
+        text += " " + say("findings.of_total", share=share, outcomes=outcomes, **words)
     return Cell(text + _if_negative(results, row["attributable"]), flags=flags_of([row]))
 
 
@@ -168,6 +169,8 @@ def change_sentence(results: Results, row: Row) -> Cell | None:
 def drivers(results: Results, change: Row) -> str:
     """The parts of a change that did most to raise it and to lower it, or ''."""
     words, least = {}, NOTABLE * sum(abs(change[part]) for part in PARTS if known(change, part))
+    if CHANGE.has_interval(change):  # the parts have no intervals, but one within the change's margin may be noise
+        least = max(least, (change["upper"] - change["lower"]) / 2)
     for key, sign in [("raised", 1), ("lowered", -1)]:
         if pushes := {part: sign * change[part] for part in PARTS if sign * change[part] > least}:
             words[key] = results.say(f"drivers.{max(pushes, key=pushes.__getitem__)}")

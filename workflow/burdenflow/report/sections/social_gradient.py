@@ -24,7 +24,7 @@ def chapters(results: Results) -> Iterator[Chapter]:
     blocks: list[Block] = [Paragraph(lead, "lead"), Paragraph(say("inequality.how"))]
     for group, series in groups.items():
         blocks += [Heading(results.name.title("groups", group))] if len(groups) > 1 else []
-        blocks += [_table(results, group, series), _figure(results, group, series)]
+        blocks += [_figure(results, group, series), _table(results, group, series)]
     yield Chapter("inequality", say("inequality.title"), blocks)
 
 
@@ -45,6 +45,16 @@ def _direction(each: Compared) -> str:
         return ""
     key = "deprived" if slope["upper"] < 0 else "advantaged" if slope["lower"] > 0 else "unclear"
     return capital(each.results.say(f"inequality.{key}", **words))
+
+
+def gradient_finding(each: Compared) -> Cell:
+    """For the key findings: the two ends, which more readers can picture than the indices."""
+    first, *_, last = _levels(each, each.group)
+    if not (direction := _direction(each)) or not known(first, "estimate") or not known(last, "estimate"):
+        return gradient_sentence(each)
+    high, low = (each.quantity.cell(each.results, row).text for row in (first, last))
+    ends = each.results.say("inequality.ends", first=each.with_unit(high), last=low, **each.words)
+    return Cell(f"{direction}. {ends}", flags=flags_of([_index(each, "sii"), first, last]))
 
 
 def gradient_sentence(each: Compared) -> Cell:
@@ -87,7 +97,7 @@ def _figure(results: Results, group: str, series: list[Compared]) -> Figure:
         levels = [f"{place}. {level}" for place, level in enumerate(levels, 1)]
     chart = Slopes(panels, levels, say("inequality.line"), say("inequality.axis"))
     caption = say("inequality.figure", group=results.name("groups", group), year=shown[0].words["year"])
-    note = f"{say('inequality.figure_note')} {bases(shown, group)} {interval_note(results)}"
+    note = f"{say('inequality.figure_note')} {bases(shown)} {interval_note(results)}"
     note += cut_note(results, len(shown), len(series), "gradients")
     rows = [row for each in shown for row in each.rows]
     return figure(file_name(group, "gradient"), caption, " ".join(alt), chart, rows, note, _direction(shown[0]))

@@ -191,7 +191,8 @@ def _cause_quality(results: Results) -> Iterator[Table]:
     ]
     if body and columns:
         header = [say("common.year"), *(say(f"study.quality.{key}") for key in columns)]
-        yield Table(say("study.quality.table"), header, body, say("study.quality.note"))
+        note = say("study.quality.note") + (f" {say('study.quality.moved_note')}" if "moved" in columns else "")
+        yield Table(say("study.quality.table"), header, body, note)
 
 
 def contrasts(results: Results) -> Iterator[Block]:

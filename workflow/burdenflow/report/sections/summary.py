@@ -10,7 +10,14 @@ from burdenflow.report.quantities import FRACTION, GAIN, SHARE_OF_ALL, forest
 from burdenflow.report.results import HEADLINE, Results, Row, in_order, known, largest_first, like
 from burdenflow.report.sections import overview, sentences
 from burdenflow.report.sections.findings import MOST_BARS, key_findings
-from burdenflow.report.sections.phrases import cut_note, level_of_confidence, period, pooled_note, words_of
+from burdenflow.report.sections.phrases import (
+    cut_note,
+    has_intervals,
+    level_of_confidence,
+    period,
+    pooled_note,
+    words_of,
+)
 from burdenflow.report.user_files import markdown_of
 from burdenflow.schema.layouts import ALL, PAF
 
@@ -33,7 +40,9 @@ def chapters(results: Results) -> Iterator[Chapter]:
     reading = _coverage(results) + say(f"summary.reading_{kind}")
     if "dalys" in results.measures[:2]:
         reading += " " + say("summary.dalys")
-    reading += " " + say("summary.reading", level=level_of_confidence(results))
+    reading += " " + say(
+        "summary.reading" if has_intervals(results) else "summary.no_intervals", level=level_of_confidence(results)
+    )
     yield Chapter(
         "summary", say("summary.title"), [*blocks, Paragraph(reading, "aside", say("summary.how"))], "summary"
     )
@@ -163,7 +172,7 @@ def _fractions(results: Results, fractions: list[Row]) -> list[Figure]:
         words = {
             "risk": name("risks", top["risk"]),
             "outcome": name.outcome(top),
-            "measure": results.say("common.cases"),
+            **name.measure_words("cases"),
         }
         finding = capital(results.say("overview.cell", share=FRACTION.alike(rows).words(results, top), **words))
     scale = Scale(results.say("common.share_of_cases"), True)

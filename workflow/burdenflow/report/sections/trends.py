@@ -78,7 +78,7 @@ def _each_risk(results: Results) -> Iterator[Figure]:
 
 def _some_risks(results: Results, risks: list[str]) -> str:
     if len(risks) > MOST_NAMED:
-        return results.say("common.many_risks", count=len(risks))
+        return results.say("common.many_risks", count=results.name.number(len(risks)))
     return results.say.series(results.name("risks", risk) for risk in risks)
 
 
@@ -118,4 +118,6 @@ def split_of_change(results: Results) -> Iterator[Block]:
         finding = forces and say(
             "trends.for_risk", risk=name("risks", split[0]["risk"]), text=forces[0].lower() + forces[1:]
         )
+        if not finding and direction(split[0]) == "unclear":
+            finding = capital(say("claims.unclear", what=say("claims.count", **words), **words))
         yield forest("change", say("trends.split_figure", **words), points, split, scale, note, finding, parts=titles)
