@@ -159,3 +159,22 @@ def test_life_expectancy_gains_nothing_at_ages_outside_the_population(people, tm
     share = row(found["attributable"], outcome="all")["attributable"] / dead[inside].sum()
     gain = expectancy(dead * (1 - share * inside) / 60_000) - expectancy(dead / 60_000)
     assert row(found["life_expectancy"])["gain"] == pytest.approx(gain, rel=1e-9)
+
+
+@pytest.mark.parametrize("links", [["ab", "ac"], ["ab", "bc", "ac"], ["ac", "bc"]])
+def test_a_package_passes_on_as_much_across_blocks_as_within_one(links):
+    """Where everybody has the same exposures, independence is exact."""
+    people = pd.DataFrame({"a": [2] * 30, "b": 3, "c": 2})
+    risks = {name: ssb(exposure=name) for name in people}
+    joint = {
+        "risks": list(risks),
+        "mediation": [{"risk": risk, "through": through, "outcome": "ihd", "share": 0.4} for risk, through in links],
+        "scenarios": {"one": {"a": "halve"}, "two": {"a": "halve", "b": "paf"}},
+    }
+    config = {"surveys": {2020: {"variables": {name: name for name in people}}}, "risks": risks, "methods": "empirical"}
+    config["joint"] = {"within": joint, "across": joint | {"assume": "independent"}}
+    found = analyse(config, {2020: people})["fractions"]
+    assert row(found, risk="across", scenario="one")["estimate"] == pytest.approx(1 - 1 / RATIO["rr"])
+    for name in joint["scenarios"]:
+        within, across = (row(found, risk=risk, scenario=name)[["estimate", "se_risk"]] for risk in config["joint"])
+        assert list(across) == pytest.approx(list(within), rel=1e-4)

@@ -62,6 +62,10 @@ class Uncertain:
     def __rtruediv__(self, other: Any) -> "Uncertain":
         return self._like(other) / self
 
+    def __pow__(self, power: float) -> "Uncertain":
+        with np.errstate(all="ignore"):
+            return _apply(np.power, [self, self._like(power)], [power * self.value ** (power - 1), 0.0])
+
     __radd__ = __add__
     __rmul__ = __mul__
 

@@ -7,6 +7,7 @@ in each block.
 """
 
 import functools
+import operator
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
@@ -246,9 +247,16 @@ def _passed_on(
         other, own = blocks[place].under(packages, mediators, smooth).fractions[name], found[place].fractions[name]
         return ((1 - other.estimate) / (1 - own.estimate)).replaced(own.estimate.value == 1, 1)
 
-    change = functools.reduce(
-        lambda a, b: a * b, [relative(place, packages, mediators - {mediator}) for place in causes]
-    )
+    def from_block(place: int) -> Uncertain:
+        reached = sorted({through for risk, through in blocks[place].links if risk in package} | {mediator})
+        alone = {through: relative(place, packages, mediators - {through}) for through in reached}
+        if len(reached) == 1:
+            return alone[mediator]
+        # Taken one at a time, the mediators would pass on more than the whole change. They share the excess evenly.
+        excess = functools.reduce(operator.mul, alone.values()) / relative(place, packages, mediators - set(reached))
+        return alone[mediator] / excess ** (1 / len(reached))
+
+    change = functools.reduce(operator.mul, map(from_block, causes))
     home = next(place for place, block in enumerate(blocks) if mediator in block.risks)
     floor = relative(home, {name: {**package, mediator: PAF}}, mediators)
     floor = floor.replaced(floor.value > 1, 1)
