@@ -178,3 +178,11 @@ def test_a_package_passes_on_as_much_across_blocks_as_within_one(links):
     for name in joint["scenarios"]:
         within, across = (row(found, risk=risk, scenario=name)[["estimate", "se_risk"]] for risk in config["joint"])
         assert list(across) == pytest.approx(list(within), rel=1e-4)
+
+
+def test_a_package_cannot_read_what_another_risk_calibrates(people):
+    quitting = {"move": {"from": "current", "to": "never"}, "where": "ssb > 2"}
+    risks = {"ssb": ssb(calibrate={"mean": 4}), "smoking": SMOKE | {"scenarios": {"quit": quitting}}}
+    joint = {"both": {"risks": list(risks), "scenarios": {"package": {"smoking": "quit"}}}}
+    with pytest.raises(InputError, match="ssb calibrates 'ssb', which smoking reads too"):
+        tables(people, risks=risks, joint=joint)

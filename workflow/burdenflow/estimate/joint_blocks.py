@@ -182,7 +182,8 @@ def _check_block(block: Block, studies: Mapping[str, Study | None]) -> None:
         (exposure,) = block.joint.members[name].exposures or [""]
         for other in (other for other in block.risks if other != name):
             risk = block.joint.members[other]
-            if exposure in (*risk.exposures, *risk.covariates(OBSERVED)):
+            steps = [package.get(other, OBSERVED) for key, package in block.joint.scenarios.items() if key != PAF]
+            if exposure in risk.exposures or any(exposure in risk.covariates(each) for each in (OBSERVED, *steps)):
                 raise InputError(
                     f"{name} calibrates '{exposure}', which {other} reads too. Give each risk a variable of its own."
                 )
