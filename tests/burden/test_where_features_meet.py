@@ -186,3 +186,18 @@ def test_a_package_cannot_read_what_another_risk_calibrates(people):
     joint = {"both": {"risks": list(risks), "scenarios": {"package": {"smoking": "quit"}}}}
     with pytest.raises(InputError, match="ssb calibrates 'ssb', which smoking reads too"):
         tables(people, risks=risks, joint=joint)
+
+
+def test_smoothed_summaries_that_serve_two_years_show_no_change(tmp_path):
+    shares = {"prevalence": [0.1, 0.3, 0.2, 0.25, 0.15, 0.22, 0.35, 0.12], "n": 100, "population": 1e5}
+    summaries = pd.DataFrame({"variable": "smoking", "region": REGIONS, "level": "current"} | shares)
+    dead = pd.concat(
+        pd.DataFrame({"year": y, "outcome": "ihd", "region": REGIONS, "deaths": 900}) for y in (2020, 2022)
+    )
+    config = {
+        "surveys": {year: {"summaries": saved(summaries, tmp_path / "smoking.csv")} for year in (2020, 2022)},
+        "risks": {"smoking": SMOKE | {"outcomes": {"ihd": {"levels": {"current": SMOKING["current"]}}}}},
+        "burden": saved(dead, tmp_path / "deaths.csv"),
+    }
+    changes = analyse(config | {"groups": {"region": REGIONS}, "areas": SMOOTH})["changes"]
+    assert changes["se"].to_numpy() == pytest.approx(0, abs=1e-6)

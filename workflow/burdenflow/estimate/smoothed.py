@@ -46,7 +46,7 @@ def can_be_smoothed(task: Task, direct: Estimates, grid: AreaGrid) -> bool:
 def smoothed(task: Task, direct: Estimates, grid: AreaGrid, subset: str = "") -> Estimates:
     source, paf, domains = task.source, direct.fractions[PAF], task.study.domains
     weights = source.parts.size.summed(source.parts.pool) if isinstance(source, Summarised) else source.size
-    survey = task.study.year if isinstance(source, Summarised) else source.design.name
+    survey = source.name if isinstance(source, Summarised) else source.design.name
     observed = 1 / (1 - paf.estimate)
     after = {name: observed * (1 - each.estimate) for name, each in direct.fractions.items() if name != PAF}
     # All outcomes of a risk err with the one exposure. That overstates the model's error a little where curves differ.

@@ -17,6 +17,12 @@ from burdenflow.ingest.summaries import CORRELATION
 from burdenflow.notation.codes import fold
 
 
+def content_name(rows: pd.DataFrame) -> str:
+    """The same for one table under several years, which is then one source of error."""
+    content = pd.util.hash_pandas_object(rows.drop(columns=["file", "row"]), index=False).to_numpy().tobytes()
+    return hashlib.sha256(content).hexdigest()[:16]
+
+
 def estimates(
     rows: pd.DataFrame, each: Sequence[pd.DataFrame], names: Sequence[str], within: tuple[Indices, Indices]
 ) -> tuple[Uncertain, dict[str, Uncertain], dict[tuple[str, str], Uncertain]]:
@@ -24,12 +30,11 @@ def estimates(
 
     `within` pairs each published margin with the finer rows inside it.
     """
-    content = pd.util.hash_pandas_object(rows.drop(columns=["file", "row"]), index=False).to_numpy().tobytes()
+    content = content_name(rows)
 
     def uncertain(value: Floats, **errors: sparse.sparray) -> Uncertain:
-        name = hashlib.sha256(content).hexdigest()[:16]
         tied = {key: _tied_to_parts(sparse.csr_array(own), rows, within) for key, own in errors.items()}
-        linear = {Source(Kind.SURVEY, f"{name} {key}"): Linear(influence) for key, influence in tied.items()}
+        linear = {Source(Kind.SURVEY, f"{content} {key}"): Linear(influence) for key, influence in tied.items()}
         return Uncertain(np.asarray(value, float), linear)
 
     shares = uncertain(rows["prevalence"].to_numpy(), shares=_share_errors(rows, of_levels=not each))

@@ -16,7 +16,7 @@ from burdenflow.core.uncertain import selection
 from burdenflow.errors import InputError, listing, located, suggestion
 from burdenflow.estimate.calibration import Calibration
 from burdenflow.estimate.study import Study
-from burdenflow.estimate.summary_errors import estimates
+from burdenflow.estimate.summary_errors import content_name, estimates
 from burdenflow.ingest import probes
 from burdenflow.ingest.coverage import cover
 from burdenflow.ingest.summaries import allowed
@@ -34,6 +34,8 @@ class Summarised:
     not_applicable: Mask
     population: Floats
     rows: pd.DataFrame
+    name: str
+    """Of the rows as published, like that of a survey's design."""
     calibration: Calibration | None = None
 
     @property
@@ -114,7 +116,9 @@ def _as_published(study: Study, name: str, where: str | None) -> Summarised:
     subgroups, population = holds @ (1.0 * once), holds @ (rows["population"] * once).to_numpy()
     available = (subgroups == 1) | (population > 0)
     not_applicable = (subgroups > 0) & (np.diff(pool.indptr) == 0)
-    return Summarised(parts, available, not_applicable, np.where(available, population, np.nan), rows)
+    return Summarised(
+        parts, available, not_applicable, np.where(available, population, np.nan), rows, content_name(rows)
+    )
 
 
 def _aligned_rows(study: Study, exposures: Sequence[str]) -> list[pd.DataFrame]:
