@@ -201,3 +201,12 @@ def test_smoothed_summaries_that_serve_two_years_show_no_change(tmp_path):
     }
     changes = analyse(config | {"groups": {"region": REGIONS}, "areas": SMOOTH})["changes"]
     assert changes["se"].to_numpy() == pytest.approx(0, abs=1e-6)
+
+
+def test_ratios_by_a_group_that_the_summaries_lack_are_refused(burden, tmp_path):
+    air = saved(pd.DataFrame({"variable": ["ssb"], "mean": 2, "sd": 1, "n": 100}), tmp_path / "air.csv")
+    rows = [{"for": {"age": "<65"}, **RATIO}, {"for": {"age": "65+"}, **RATIO, "per": 2}]
+    config = {"surveys": {2020: {"samples": {"air": {"summaries": air}}}}, "groups": GROUPS, "burden": burden}
+    config |= {"risks": {"air": ssb(outcomes={"ihd": {"rows": rows}})}, "attribution": {"borrow_across": list(GROUPS)}}
+    with pytest.raises(InputError, match="depends on age, but the summaries are not split by it"):
+        analyse(config)

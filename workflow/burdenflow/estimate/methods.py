@@ -154,6 +154,7 @@ def main_estimates(tasks: Sequence[Task]) -> Estimates:
         if isinstance(task.source, Summarised):
             whole = replace(whole, source=replace(task.source, available=np.ones(len(study.domains), bool)))
         (answer,) = answers(whole, method)
+        _check_lacking_groups(task, answer)
         lacking = np.ones(len(study.domains), bool)
         lacking[task.domains] = False
         results |= {name: each.emptied(Flag.NO_PEOPLE, lacking) for name, each in answer.fractions.items()}
@@ -161,6 +162,17 @@ def main_estimates(tasks: Sequence[Task]) -> Estimates:
         results = {name: each.borrowing(study.domains.across(study.lacking_groups)) for name, each in results.items()}
     ordered = {name: results[name] for name in (*question.scenarios, *question.parts) if name in results}
     return Estimates(method, ordered, tasks[0].oldest)
+
+
+def _check_lacking_groups(task: Task, answer: Answer) -> None:
+    """A level can borrow the sample's fraction only if the sample has one."""
+    for name, scenario in task.scenarios.items() if isinstance(task.source, Summarised) else ():
+        lacking = [group for group in task.study.lacking_groups if group in task.risk.covariates(scenario)]
+        if lacking and answer.fractions[name].where(Flag.RISK_VARIES).any():
+            raise InputError(
+                f"a ratio or a scenario depends on {lacking[0]}, but the summaries are not split by it. Give them a "
+                f"column {lacking[0]}, with a row for each level, even if the rows are all alike."
+            )
 
 
 def _note_unplaced(task: Task) -> None:
