@@ -210,3 +210,21 @@ def test_ratios_by_a_group_that_the_summaries_lack_are_refused(burden, tmp_path)
     config |= {"risks": {"air": ssb(outcomes={"ihd": {"rows": rows}})}, "attribution": {"borrow_across": list(GROUPS)}}
     with pytest.raises(InputError, match="depends on age, but the summaries are not split by it"):
         analyse(config)
+
+
+def test_levels_that_were_given_one_fraction_are_not_shown_to_be_equal(people, burden, tmp_path):
+    groups = {"region": REGIONS, "income": ["low", "high"]}
+    sizes = pd.DataFrame({"year": 2020, "income": groups["income"], "population": 1e6})
+    found = tables(
+        people,
+        groups=groups,
+        areas={"group": "region"},
+        inequality="income",
+        risks={"work": {"outcomes": {"ihd": {"fraction": 0.2, "ci": [0.1, 0.3]}}}},
+        burden=burden,
+        rates={"population": saved(sizes, tmp_path / "people.csv")},
+    )
+    for table in (found["areas"], found["inequality"].dropna(subset="estimate")):
+        assert len(table)
+        assert table[["se", "lower", "upper"]].isna().all(axis=None)
+        assert table["flags"].str.contains("no_interval").all()

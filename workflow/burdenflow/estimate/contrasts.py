@@ -7,6 +7,7 @@ import numpy as np
 from burdenflow.core.columns import Floats, Mask
 from burdenflow.core.fractions import FEW_DEGREES, Flags
 from burdenflow.core.inequality import gradient
+from burdenflow.core.intervals import Summary
 from burdenflow.core.uncertain import Uncertain
 from burdenflow.estimate.result_rows import Rows
 from burdenflow.estimate.survey_year import SurveyYear
@@ -27,6 +28,11 @@ class Quantity:
     """What it would be if everything were attributable."""
 
 
+def _is_nothing(difference: Summary, scale: Floats) -> Mask:
+    """No difference and no error: the levels were given one figure, so nothing shows whether they truly differ."""
+    return np.abs(difference.estimate) + difference.se <= 1e-9 * np.abs(scale)
+
+
 def add_area_differences(rows: Rows, year: SurveyYear, keys: dict[str, str], quantity: Quantity) -> None:
     """An area is part of the nation and shares its relative risks, so much of the error cancels in the difference."""
     assert year.config.areas
@@ -38,7 +44,9 @@ def add_area_differences(rows: Rows, year: SurveyYear, keys: dict[str, str], qua
     flags = {flag: where[areas] for flag, where in quantity.flags.items()}
     summary = year.rule.difference(difference, quantity.df[areas])
     # Without the area's own error, the interval would claim differences that are none.
-    unknown = np.where(flags.get(Flag.NO_SURVEY_VARIANCE, False) | flags.get(Flag.RISK_ERROR_ONLY, False), np.nan, 1)
+    flags[Flag.NO_INTERVAL] = alike = _is_nothing(summary, nation.value[0])
+    untested = alike | flags.get(Flag.NO_SURVEY_VARIANCE, False) | flags.get(Flag.RISK_ERROR_ONLY, False)
+    unknown = np.where(untested, np.nan, 1)
     values = {name: getattr(summary, name) * unknown for name in ("se", "lower", "upper")}
     values |= {
         "n": quantity.n[areas],
@@ -73,13 +81,19 @@ def add_inequality(
     about = keys | {"n": quantity.n[lines]}
 
     slope = year.rule.difference(line.slope, df)
-    rows.add("inequality", about | {"index": "sii"} | vars(slope), lines, flags)
+    flags[Flag.NO_INTERVAL] = alike = _is_nothing(slope, line.intercept.value)
+    no_limits = np.where(alike, np.nan, 1)
+
+    def values_of(index: Summary) -> dict[str, Floats]:
+        return vars(index) | {name: getattr(index, name) * no_limits for name in ("se", "lower", "upper")}
+
+    rows.add("inequality", about | {"index": "sii"} | values_of(slope), lines, flags)
     far_end = line.intercept + line.slope
     not_positive = (line.intercept.value <= 0) | (far_end.value <= 0)
     ratio = year.rule.ratio((far_end / line.intercept).emptied(not_positive), df)
     unbounded = ~np.isnan(ratio.estimate) & np.isnan(ratio.lower + ratio.upper)
-    own_flags = flags | {Flag.NO_RELATIVE_INDEX: not_positive, Flag.NO_INTERVAL: unbounded}
-    rows.add("inequality", about | {"index": "rii"} | vars(ratio), lines, own_flags)
+    own_flags = flags | {Flag.NO_RELATIVE_INDEX: not_positive, Flag.NO_INTERVAL: unbounded | alike}
+    rows.add("inequality", about | {"index": "rii"} | values_of(ratio), lines, own_flags)
 
     each = levels.ravel()
     summary = year.rule.count(estimates, quantity.ceiling[each], quantity.df[each])
