@@ -179,7 +179,9 @@ def random_config(seed, folder):
 
 
 def assert_sums(parts, wholes, keys, column="attributable"):
-    sums = parts.groupby(keys)[column].sum(min_count=1)
+    """A part in which no distribution could be fitted leaves its whole empty."""
+    is_empty = parts["flags"].str.contains("no_fit").groupby([parts[key] for key in keys]).any()
+    sums = parts.groupby(keys)[column].sum(min_count=1).mask(is_empty)
     expected = wholes.set_index(keys)[column].reindex(sums.index)
     wrong = ~np.isclose(sums, expected, rtol=1e-6, atol=1e-6, equal_nan=True)
     assert not wrong.any(), pd.DataFrame({"parts": sums, "whole": expected})[wrong].head().to_string()
