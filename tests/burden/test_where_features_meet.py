@@ -228,3 +228,12 @@ def test_levels_that_were_given_one_fraction_are_not_shown_to_be_equal(people, b
         assert len(table)
         assert table[["se", "lower", "upper"]].isna().all(axis=None)
         assert table["flags"].str.contains("no_interval").all()
+
+
+@pytest.mark.parametrize("has_table", [True, False])
+def test_areas_are_compared_by_rate_only_with_a_population_table(people, by_region, tmp_path, has_table):
+    sizes = pd.read_csv(by_region).drop(columns=["outcome", "measure"]).assign(value=30_000)
+    more = {"rates": {"population": saved(sizes, tmp_path / "people.csv")}} if has_table else {}
+    found = tables(people, groups=GROUPS | {"region": REGIONS}, areas=SMOOTH, burden=by_region, **more)["areas"]
+    assert set(found["quantity"]) == ({"fraction", "rate"} if has_table else {"fraction"})
+    assert not ((found["lower"] > 0) | (found["upper"] < 0)).any()

@@ -28,7 +28,8 @@ class Comparisons:
         rate = functools.cache(lambda: self.rates.comparable(counts))
         if config.areas:
             add_area_differences(self.rows, year, keys, _fraction(counts))
-            if self._has_rates(counts, config.areas.group):
+            # An area's weights are a noisy denominator that counts as exact, so equal areas would seem to differ.
+            if self._has_rates(counts, config.areas.group) and not self.rates.from_survey:
                 add_area_differences(self.rows, year, keys, rate())
         for group in groups:
             add_inequality(self.rows, year, keys, group, rate(), self.rates.population)
