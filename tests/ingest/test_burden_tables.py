@@ -67,7 +67,7 @@ def test_every_count_is_placed_or_accounted_for(ingest, project):
         (["male,45+,<10"], "not numbers: '<10'"),
         (["male,Oct-14,1"], "row 2, column age: 'Oct-14' is a date"),
         (["male,41913,1"], "number for a date"),
-        (["1,45+,1", "2,45+,1"], "labels: {sex: {1: female}}"),
+        (["1,45+,1", "2,45+,1"], "labels: {sex: {1: ...}}"),
     ],
 )
 def test_rows_that_cannot_be_added_up_are_named(ingest, rows, cause):

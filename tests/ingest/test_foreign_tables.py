@@ -1,5 +1,7 @@
 """Offices' tables that could be misread without a word. All counts are made up; only the layouts are the real ones."""
 
+import contextlib
+
 import pytest
 
 import burdenflow
@@ -60,7 +62,7 @@ def test_a_year_in_icd_9_is_no_year_without_deaths(ingest):
 
 
 @pytest.mark.parametrize(
-    "total", ["A-R_V-Y", "001-102 I-XXII.Todas las causas", "A00-R99,U00-Y89 All causes, all ages"]
+    "total", ["A-R_V-Y", "A00-Y89", "001-102 I-XXII.Todas las causas", "A00-R99,U00-Y89 All causes, all ages"]
 )
 def test_offices_names_for_all_causes(ingest, total):
     more = {"all_causes": {"file": "counts.csv", "year": 2020, "tally": True}}
@@ -84,6 +86,13 @@ def test_statistics_canadas_ages(ingest):
         ("cause,MS_N\nI21,10\n", {}, "seems to hold counts"),
         ("cause,Nb décès\nI21,10\n", {}, "seems to hold counts"),
         ("cause,Deaths1\nI21,10\n", {}, "seems to hold counts"),
+        ("cause,area,Antal\nI21,1,10\nI21,2,4\nI22,1,1\nI22,2,1\n", {}, "column Antal seems to hold counts"),
+        ("cause,deaths\nI21,1\nI22XX,2\n", {}, "starts like a code in I20-I25"),
+        (
+            "cause,2019,2020\nMen,,\nI21,1,2\nPersons,,\nI21,3,4\n",
+            {"across": "year", "measure": "deaths", "markers": {"": 0}},
+            "rows 2, 4 seem to head several tables",
+        ),
         ("SEXE,cause,deaths\nM,I21,1\nF,I21,2\nT,I21,3\n", {}, "'T' looks like the total"),
         ("tranche,cause,deaths\n65+,I21,20\n85+,I21,12\n", {}, "bands that overlap"),
         ("what,cause,value\nDeaths,I21,30\nYLL,I21,400\n", {"measure": "deaths"}, "several measures"),
@@ -206,3 +215,102 @@ def test_doubts_reach_the_notes(project):
     survey = {"files": "people.csv", "variables": {"age": "age", "bmi": "bmi"}}
     config = {"surveys": {"2020": survey}, "risks": {"bmi": RISKS["bmi"] | {"reference": 20}}, "burden": ENTRY}
     assert {"summed_unread", "age_not_grouped"} <= set(burdenflow.analyse(config)["notes"]["flag"])
+
+
+def test_records_may_have_columns_of_numbers(ingest):
+    text = "cause,id,children\n" + "".join(f"I2{n % 2},{n * 7 % 20},{n % 3}\n" for n in range(20))
+    assert deaths(ingest(text)) == 20
+
+
+PARTS = {"a": [50, 31, 8, 70], "b": [20, 44, 13, 9], "c": [90, 12, 61, 25]}
+NESTED = PARTS | {"whole": [70, 75, 21, 79]}
+
+
+def by_age(column, series):
+    bands = ("0-24", "25-44", "45-64", "65+")
+    rows = (f"{name},{band},{n}\n" for name, counts in series.items() for band, n in zip(bands, counts, strict=True))
+    return f"{column},age,deaths\n" + "".join(rows)
+
+
+def test_a_region_is_not_added_to_its_provinces(ingest):
+    keys = {"tally": False, "outcomes": {}, "outcome": "ihd"}
+    with pytest.raises(InputError, match="'whole' holds as much as some"):
+        ingest(by_age("area", NESTED), sum_over="area", **keys)
+    country = by_age("area", NESTED | {"": [160, 87, 82, 104], "rest": PARTS["c"]})
+    with pytest.raises(InputError, match="'' holds as much"):
+        ingest(country, sum_over="area", **keys)
+    assert deaths(ingest(country, select={"area": ""}, **keys)) == 433
+
+
+def test_named_causes_are_not_added_up_unchecked(ingest):
+    def all_causes(series, **keys):
+        more = {"all_causes": {"file": "counts.csv", "year": 2020} | keys}
+        return ingest(by_age("cause", series), more, tally=False, outcomes={"a": "ihd"})
+
+    with pytest.raises(InputError, match="'whole' holds as much as other causes"):
+        all_causes(NESTED, sum_over="cause")
+    assert doubts(all_causes(PARTS, sum_over="cause")) == {("summed_unread", "cause")}
+    listed = all_causes(NESTED, select={"cause": ["whole", "c"]})
+    assert (deaths(listed, "all_cause_rows"), doubts(listed)) == (433, set())
+
+
+@pytest.mark.parametrize(
+    ("causes", "are_nested"),
+    [
+        (["053-061 IX.Circulatorio", "055 Infarto"], True),
+        (["7. Circulatoire", "7.1. Ischémie"], True),
+        (["053-061 IX.Circulatorio", "062 Gripe"], False),
+        (["7.1 Ischémie", "7.10 Autres"], False),
+    ],
+)
+def test_causes_in_a_numbered_list(ingest, causes, are_nested):
+    text = "cause,deaths\n" + "".join(f"{cause},5\n" for cause in causes)
+    with pytest.raises(InputError, match="overlap") if are_nested else contextlib.nullcontext():
+        assert deaths(ingest(text, tally=False, outcomes=dict.fromkeys(causes, "ihd"))) == 10
+
+
+def test_a_list_of_selected_causes_may_lack_a_part_of_a_range(ingest):
+    assert doubts(ingest("cause,deaths\nInfarction (I21-I22),5\n")) == {("taken_as_zero", "I20-I25")}
+    assert not doubts(ingest("cause,deaths\nI21,5\n"))
+
+
+def test_other_spellings_of_a_sex_are_not_dropped(ingest):
+    def with_row(sex, count, leave_out=(), **keys):
+        text = f"sex,cause,deaths\nMänner,I21,40\nfemale,I21,60\n{sex},I22,{count}\n"
+        groups = {"sex": {"levels": GROUPS["sex"], "leave_out": list(leave_out)}}
+        return ingest(text, {"groups": groups}, **{"labels": {"sex": {"Männer": "male"}}} | keys)
+
+    assert deaths(with_row("Men+", 30)) == 130
+    assert doubts(with_row("Masc", 2)) == {("taken_as_zero", "sex < total")}
+    assert deaths(with_row("X", 30, leave_out=["X"])) == 100
+    for tally in (True, False):
+        with pytest.raises(InputError, match="many counts of 2020 are under '1'"):
+            with_row("1", 30, tally=tally)
+    for garbled in ("MÃ¤nner", "M\ufffdnner", "M?nner", "M„nner"):
+        with pytest.raises(InputError, match="seems to be 'Männer' in a wrong encoding"):
+            with_row(garbled, 1, tally=False)
+
+
+def test_a_total_does_not_stand_in_for_columns_that_were_not_understood(ingest):
+    with pytest.raises(InputError, match="which sex these columns hold: männlich, weiblich"):
+        text = "cause,männlich,weiblich,Insgesamt\nI21,1,2,3\n"
+        ingest(text, {"groups": {"sex": GROUPS["sex"]}}, tally=False, across="sex", measure="deaths")
+
+
+@pytest.mark.parametrize(("ages", "sign"), [([*range(1, 21), 99], "end at 20"), (range(0, 90, 5), "steps of five")])
+def test_codes_for_age_bands_are_no_years(ingest, ages, sign):
+    text, more = "age,cause,deaths\n" + "".join(f"{age},I21,1\n" for age in ages), {"years_lost": "gbd_2019"}
+    with pytest.raises(InputError, match=sign):
+        ingest(text, more)
+    assert deaths(ingest(text, more, variables={"age": "age"})) == len(ages)
+
+
+@pytest.mark.parametrize(("rows", "cause"), [("0,80\n60,23", "ends at age 60"), ("0,0.004\n90,0.2", "rises with age")])
+def test_life_tables_that_would_give_wrong_years(ingest, project, rows, cause):
+    project.write("life.csv", f"age,value\n{rows}\n")
+    with pytest.raises(InputError, match=cause):
+        ingest("age,cause\n84,I21\n", {"years_lost": "life.csv"})
+
+
+def test_notes_below_a_rule(ingest):
+    assert deaths(ingest("cause;deaths\nI21;5\n__________\nAb 2011 neue Methode\n© Amt\n")) == 5

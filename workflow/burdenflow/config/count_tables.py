@@ -46,8 +46,8 @@ class CountTable(Section):
     """The file's own name for year, outcome, measure, value, lower, upper, se or a group, such as `value: count`."""
     labels: dict[Name, dict[str, Name]] = {}
     """For a group, `measure`, `outcome` or `year`: what its codes stand for, such as `sex: {1: male, 2: female}`."""
-    select: dict[Name, Annotated[OneOrMore[Name], Field(min_length=1)]] = {}
-    """The rows to take, such as `location: Canada`. Several values of one column are added up."""
+    select: dict[Name, Annotated[OneOrMore[str], Field(min_length=1)]] = {}
+    """The rows to take, such as `location: Canada`. Several values are added up, and `""` is an empty cell."""
     sum_over: OneOrMore[Name] = []
     """Columns that split the counts further than the groups do, and whose rows are to be added up."""
     fixed: dict[Name, Name] = {}

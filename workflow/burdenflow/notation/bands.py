@@ -9,7 +9,7 @@ from burdenflow.notation.codes import fold
 LONGEST = 80
 
 _NUMBER = r"([0-9]{1,9}(?:[.,][0-9]{1,9})?)"
-_YEARS = r"years?|yrs?|^y|y$|y(?=[0-9])|anos?|ans?|jahren?|jahre?|anni|anno|jaar|ar|lat"
+_YEARS = r"years?|yrs?|^y|y$|y(?=[0-9])|anos?|ans?|jahren?|jahre?|jahrige|anni|anno|jaar|ar|lat"
 _FILLERS = r"ages?|aged|old|of|de|del|da|di|von|edad|idade|from|the"
 _PER_YEAR = {
     r"hours?|horas?|heures?": 365 * 24,
@@ -19,15 +19,14 @@ _PER_YEAR = {
 }
 _UNIT = rf"(?<![a-z])({'|'.join(_PER_YEAR)}|{_YEARS})(?![a-z])"
 _ONE = r"\b(d')?(one|un|um|uno|einem)\b"
-SORTING_PREFIX = r"(?:[0-9]{1,2}(?:_|\. |\) ?|: ?)|[a-z][.)_] ?)"
+SORTING_PREFIX = r"(?:[0-9]{1,2}(?:_|\. |\) ?)|[a-z][.)_] ?|[a-z0-9_-]+: ?)"
 NAMING_PREFIX = r"(?:age at [a-z ]+, )"  # Statistics Canada's "Age at time of death, 1 to 4 years"
 _TO = r"(?:-{1,2}|_|to|through|a|al|bis|ate)"
 _UNDER = r"(?:<|under|below|less than|younger than|menor(?:es)?(?: que)?|menos|moins|meno|unter|tot|lt)"
 _UP_TO = r"(?:<=|up to|hasta|ate)"
-_JOINED = r"(?:and|or|&|y|o|e|ou|et|und)"
-_UPWARD = (
-    rf"(?:\+|plus|{_JOINED} ?(?:\+|over|older|above|more|up|mas|mais|plus|alter|mehr|piu|oltre)|en adelante|ouder)"
-)
+_JOINED = r"(?:and|or|&|y|o|e|ou|et|und|og|och|eller)"
+_MORE = r"over|older|above|more|up|mas|mais|plus|alter|mehr|piu|oltre|derover|[ae]ldre"
+_UPWARD = rf"(?:\+|plus|{_JOINED} ?(?:\+|{_MORE})|en adelante|ouder)"
 _DOWNWARD = rf"{_JOINED} (?:under|younger|less|below|menos|moins)"
 _MONTH = r"(?:jan|ene|feb|fev|mar|apr|abr|avr|ma[iy]|jun|jui|jul|aug|ago|aou|se[pt]|o[ckut]t|nov|de[cz]|dic)[a-z]*\.?"
 _DATE = re.compile(
@@ -38,7 +37,7 @@ _DATE = re.compile(
 
 def parse_band(text: str) -> tuple[float, float]:
     """The band as [from, below): "25-29" is (25, 30), "85+" is (85, inf) and "<1" is (0, 1)."""
-    plain = fold(text.replace("≥", ">=").replace("≤", "<=")) if len(text) <= LONGEST else ""
+    plain = fold(text.replace("≥", ">=").replace("≤", "<=")).replace("-jahr", " jahr") if len(text) <= LONGEST else ""
     if _DATE.fullmatch(plain):
         raise InputError(
             f"'{text}' is a date: a spreadsheet turns bands such as 1-4 and 10-14 into dates. "
@@ -46,7 +45,9 @@ def parse_band(text: str) -> tuple[float, float]:
         )
     readings = [re.sub(f"^{NAMING_PREFIX}", "", plain)]
     # In 06_25 a 29, the first number only sorts the bands. In 25_29 it does not.
-    if (prefix := re.match(SORTING_PREFIX, plain)) and not _bare(plain[prefix.end() :]).isdigit():
+    if (prefix := re.match(SORTING_PREFIX, plain)) and (
+        ": " in prefix[0] or not _bare(plain[prefix.end() :]).isdigit()
+    ):
         readings.insert(0 if plain.startswith("0") else 1, plain[prefix.end() :])
     for reading in readings:
         if (band := _in_years(reading)) and band[0] < band[1]:

@@ -5,6 +5,7 @@ lenient, and suits the levels that a user types: it also ignores leading zeros, 
 """
 
 import functools
+import itertools
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -45,6 +46,20 @@ def code_of(text: str) -> str:
     digits = f"{Decimal(text):f}"
     digits = digits.rstrip("0").rstrip(".") if "." in digits else digits
     return "0" if digits == "-0" else digits
+
+
+def garbled_from(text: str, names: Iterable[str]) -> str | None:
+    """The name that a wrong encoding has turned into this text, as Männer into MÃ¤nner or M?nner."""
+    parts = re.split(r"[^\0->@-\x7f]+", text.lower())
+    if len(parts) == 1 or not "".join(parts).strip():
+        return None
+    pattern = re.compile("..?".join(map(re.escape, parts)))
+    for name in (name for name in names if pattern.fullmatch(fold(name))):
+        codings = itertools.permutations(("utf-8", "cp1252", "latin-1", "cp850", "mac-roman"), 2)
+        repairs = (fold(text.encode(read, "replace").decode(written, "replace")) for read, written in codings)
+        if re.search("[?\ufffd]|ï¿½", text) or fold(name) in repairs:
+            return name
+    return None
 
 
 def matches(name: str, names: Iterable[str]) -> list[str]:

@@ -23,7 +23,7 @@ _FOOTER_ROWS = 1000
 _BATCH_CELLS = 50_000
 _NUMERAL = re.compile(r"\s*[-+−]?[0-9.,]*[0-9]([eE][-+]?[0-9]+)?\s*")
 _UNIT = re.compile(r"\s*(\([^0-9].*\)|\[[^0-9].*\]|-)\s*")
-_NOTE = re.compile(r"[#*©†(]|---|===|```|(sources?|not[ae]s?|fuentes?|fonte|quelle)\b|[^\W\d][^:]*:( |$)")
+_NOTE = re.compile(r"[#*©†(]|---|===|___|```|(sources?|not[ae]s?|fuentes?|fonte|quelle)\b|[^\W\d][^:]*:( |$)")
 _TOTAL = re.compile(r"(grand )?(total|totals|totales|sum|suma)( general)?:?")
 
 
@@ -206,6 +206,7 @@ def _data_rows(
         stands_alone = len(row) < named or filled > len(header) or filled <= margin + 1 < named
         held.append((number, row))
         if above is not None and len(held) < _FOOTER_ROWS and _is_note(first, row, above, stands_alone, after_gap):
+            after_gap |= row[0].startswith("___")  # below a rule, any text is a note
             continue
         for number, row in held:
             if len(row) < named or extent(row) > len(header):

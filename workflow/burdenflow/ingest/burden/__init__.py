@@ -10,7 +10,8 @@
     absent                the zeros that the file leaves out
 
 `read_counts` then applies `small_counts`, `redistribution` and `remaining_life` to all tables, and adds them up.
-`hidden_totals` finds a total among its parts, and `doubts` warns of what a table may lack.
+`records` tells deaths from counts of them, `hidden_totals` finds a total among its parts, `lost_rows` finds misread
+labels, and `doubts` warns of what a table may lack.
 """
 
 from burdenflow.ingest.burden.read_counts import ingest_burden

@@ -97,7 +97,7 @@ def _all_bands(placed: pd.DataFrame, name: str, config: Config) -> pd.DataFrame:
     group, low, high = config.groups[name], f"from:{name}", f"below:{name}"
     seen: list[Band] = sorted(set(zip(placed[low], placed[high], strict=True)))
     if have_overlap([band for band in seen if band[0] >= group.breaks[0]]):
-        raise InputError(f"the bands of {name} overlap. Give every row a band of the same set, under `variables`.")
+        raise InputError(f"the bands of {name} overlap. Give all rows bands of one set, under `labels` or `variables`.")
     cuts: Collection[float] = ()
     if name == config.age_group:
         cuts = _SINGLE_AGES if all(end - start <= 1 for start, end in seen if end < math.inf) else _LIFE_TABLE_AGES

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -14,7 +15,7 @@ from burdenflow.ingest.burden.placing import bands_of
 from burdenflow.ingest.burden.words import HEADERS, header, means_total, means_unknown, measure_of
 from burdenflow.ingest.slips import synonyms
 from burdenflow.notation.bands import is_band
-from burdenflow.notation.codes import fold, level_key, matches
+from burdenflow.notation.codes import MISSING_MARKERS, fold, level_key, matches
 from burdenflow.readers import Table
 from burdenflow.readers.reshaping import stacked
 
@@ -47,9 +48,9 @@ def unpivoted(table: Table, entry: CountTable, config: Config, named: Collection
     for name, headings_left in strange.items():
         # A level that the config reports cannot go missing unnoticed, but a part of a sum can.
         is_safe = name in ("year", "measure", "outcome") or name in entry.select or name in config.groups
-        if headings_left and (
-            not levels or not is_safe or (entry.tally and name in config.groups.keys() - entry.select)
-        ):
+        is_safe &= not (entry.tally and name in config.groups.keys() - entry.select)
+        has_parts = not all(means_total(found[entry.across.index(name)]) for found in levels.values())
+        if headings_left and not (is_safe and (has_parts or (levels and name in entry.select))):
             raise InputError(
                 f"it is not clear which {name} these columns hold: {listing(dict.fromkeys(headings_left), 10)}. Say so "
                 f"under `labels: {{{name}: {{{headings_left[0]}: ...}}}}`, or list those to take under `select`."
@@ -66,7 +67,20 @@ def unpivoted(table: Table, entry: CountTable, config: Config, named: Collection
     kept = {name: own for name, own in own_names.items() if name not in (*levels, *unread)}
     for name in (name for name, own in kept.items() if matches(own, made) and len(table.column(name).headings) < 2):
         raise InputError(f"the file already has a column '{name}'. Remove `across`, or name what the columns are.")
+    if entry.tally:
+        _check_no_headings(table, list(kept), list(levels))
     return stacked(table, {name: own for name, own in kept.items() if not matches(own, made)}, levels, made)
+
+
+def _check_no_headings(table: Table, keys: list[str], values: list[str]) -> None:
+    """A row without counts may head a block, such as a year's or a sex's, whose labels repeat those of the last."""
+    cells = pd.DataFrame({name: table.codes(name, keep=MISSING_MARKERS - {""}).codes for name in (*keys, *values)})
+    is_heading = (cells[values] < 0).all(axis=1)
+    if keys and is_heading.any() and cells[~is_heading].duplicated(keys).any():
+        raise InputError(
+            f"the rows {listing(table.rows[is_heading])} seem to head several tables, which `tally` would add up. "
+            "Give each table an entry, with its `rows`."
+        )
 
 
 def _own_name(table: Table, column: str, named: Collection[str]) -> str:

@@ -21,6 +21,8 @@ class Cause(NamedTuple):
     """Which table under `burden` has it."""
 
 
+# In a numbered list, "053-061 Circulatory" holds "055 Infarction", and "7. Circulatory" holds "7.1. Ischaemic".
+_NUMBERED = re.compile(r"([0-9]+(?:(?:\.[0-9]+)+|(?=-([0-9]+))|))(?:-[0-9]+)?\.? +[^\W\d]")
 _CANCERS = r"cancer|malignant|leukemia|lymphoma|myeloma|mesothelioma|sarcoma|blastoma"
 
 # GBD's causes whose parts do not all repeat their name, each with the words that mark a part one level down.
@@ -174,6 +176,10 @@ def _contains(whole: str, part: str) -> bool:
     if means_all_causes(whole):
         return True
     whole, part = header(whole), header(part)
+    if (outer := _NUMBERED.match(whole)) and (inner := _NUMBERED.match(part)):
+        is_in_range = outer[2] and inner[1].isdigit() and int(outer[1]) <= int(inner[1]) <= int(outer[2])
+        if is_in_range or inner[1].startswith(f"{outer[1]}."):
+            return True
     return _is_under(whole, part) or any(_is_under(middle, part) for middle in _broad_parts(whole))
 
 

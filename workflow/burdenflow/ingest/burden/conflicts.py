@@ -37,9 +37,10 @@ def check_no_hidden_total(rows: pd.DataFrame, column: str) -> None:
     is_band = f"from:{column}" in rows and rows[f"from:{column}"][rows[f"by:{column}"] == largest].notna().all()
     is_part = is_band or len(synonyms(largest)) > 1
     is_half = math.isclose(sums.max(), sums.sum() - sums.max(), rel_tol=0.01)
-    if not is_part and (is_half or total_among(rows, rows[f"by:{column}"], column)):
+    total = None if is_part else largest if is_half else total_among(rows, rows[f"by:{column}"], column)
+    if total is not None:
         raise InputError(
-            f"in the column {column}, '{largest}' holds as much as {'all' if is_half else 'some of'} the others "
+            f"in the column {column}, '{total}' holds as much as {'all' if is_half else 'some of'} the others "
             "together, so it looks like their total. "
             f"List the rows to add up, with no sum_over: `select: {{{column}: [...]}}`."
         )
@@ -94,7 +95,7 @@ def _how_they_differ(layout: Layout, pair: pd.DataFrame) -> str:
     others = [column for column in layout.table.columns if column not in known]
     differing = [column for column in others if layout.text(column)[both].nunique() > 1]
     if not differing:
-        return "Remove the duplicate."
+        return "Remove the duplicate. If the file holds several tables, take one with `rows`."
     column = min(differing, key=lambda column: layout.text(column).nunique())
     return (
         f"They differ in the column {column}. Add its rows up with `sum_over: {column}`, take some with "

@@ -13,13 +13,14 @@ from burdenflow.ingest.burden.absent import with_tally_zeros, with_wonder_zeros,
 from burdenflow.ingest.burden.causes import check_disjoint, first_overlap
 from burdenflow.ingest.burden.conflicts import check_no_hidden_total
 from burdenflow.ingest.burden.gbd import gbd_layout, is_gbd
-from burdenflow.ingest.burden.layout import Doubt, Layout, apply_config, usual_roles
+from burdenflow.ingest.burden.hidden_totals import subtotal_among
+from burdenflow.ingest.burden.layout import SUMMED_UNREAD, Doubt, Layout, apply_config, usual_roles
 from burdenflow.ingest.burden.linking import of_all_causes, with_outcomes
 from burdenflow.ingest.burden.opening import read_file, reshaped
 from burdenflow.ingest.burden.placing import place_rows
 from burdenflow.ingest.burden.redistribution import check_rules, with_other_codes_pooled
 from burdenflow.ingest.burden.rows import OTHER_CAUSES, each, take_rows
-from burdenflow.ingest.burden.summing import as_counts
+from burdenflow.ingest.burden.summing import AGES, as_counts, cell_of
 from burdenflow.ingest.burden.tally import added_up, check_one_year, keeping_private
 from burdenflow.ingest.burden.units import check_units
 from burdenflow.ingest.burden.values import (
@@ -66,11 +67,8 @@ def read_counts(entry: CountTable, config: Config) -> Counts:
         else:
             rows = of_all_causes(rows, layout, entry) if isinstance(entry, MeasureTable) else rows
             counts = _counted(rows, layout, entry, config)
-            if total := _hidden_total(counts):
-                raise InputError(
-                    f"the cause '{total}' holds as much as all the others together, so it looks like their total. "
-                    f"Take it alone, with `select: {{{layout.roles['outcome']}: {total}}}`."
-                )
+            if "cause" in counts and not layout.is_records:
+                _check_all_causes(counts, layout, entry, config)
             is_coded = "cause" in counts and _are_codes(list(counts["cause"].unique()))
         if entry.tally:
             counts = with_tally_zeros(counts, outcomes.values(), layout, entry, config)
@@ -128,6 +126,20 @@ def _by_cause(
         counts = counts[(counts["cause"] != total) | (counts["outcome"] != OTHER_CAUSES)]
     is_known = SUPPRESSED_REACH * counts["suppressed"].sum() <= (1 - _MOSTLY) * counts["value"].sum()
     return counts if entry.tally else with_zeros_like(counts, sorted(without_rows)), is_coded and is_known
+
+
+def _check_all_causes(counts: pd.DataFrame, layout: Layout, entry: CountTable, config: Config) -> None:
+    """Names do not show which cause is part of which. The counts do only where all its parts are listed."""
+    causes, column = counts["cause"], layout.roles.get("outcome", "")
+    is_named = causes.nunique() > 1 and not _are_codes(list(causes.unique()))
+    cell = cell_of(counts, config, *AGES)
+    if total := _hidden_total(counts) or (is_named and subtotal_among(counts["value"], causes, cell)):
+        raise InputError(
+            f"the cause '{total}' holds as much as other causes together, so it looks like their total. "
+            f"Take the row of all causes alone, or list causes that do not overlap: `select: {{{column}: [...]}}`."
+        )
+    if is_named and column not in map(layout.column, entry.select):
+        layout.doubts.append(Doubt(SUMMED_UNREAD, column))
 
 
 def _hidden_total(counts: pd.DataFrame) -> str:

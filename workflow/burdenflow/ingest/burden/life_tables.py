@@ -76,6 +76,11 @@ def read_life_table(entry: CountTable, config: Config) -> tuple[pd.DataFrame, pd
         refuse(rows.loc[life.index[repeated]], "this age has a row already. Take one table with `select`.")
         if life["age"].nunique() < 2:
             raise InputError("it needs a row for each age or age band, with the config's levels or `labels` for them.")
+        if (by_age := life.groupby("age")["remaining"].mean()).iloc[-1] > by_age.iloc[0]:
+            raise InputError(
+                f"the column {layout.roles['value']} rises with age, so it holds no remaining years of life. "
+                "Take those with `columns: {value: ...}` or `select`."
+            )
     return life, readings_of(layout)
 
 

@@ -159,8 +159,8 @@ def _linked(
             continue
         else:
             raise InputError(f"no row has '{key}'. {suggestion(key, present)}")
-        if not found:
-            layout.notes[f"no rows for {key}"] = "taken as 0"
+        if not found or (width and _falls_short(key, [_with_code(cause, layout) for cause in found])):
+            layout.notes[f"no rows for {'a part of ' * bool(found)}{key}"] = "taken as 0"
             layout.doubts.append(Doubt(TAKEN_AS_ZERO, key))
         for cause in found:
             if width == widths.get(cause) and linked[cause] != outcome:
@@ -170,6 +170,13 @@ def _linked(
     return linked
 
 
+def _falls_short(key: str, causes: list[str]) -> bool:
+    """A register lacks the codes that nobody died of. A list of selected causes may lack others too."""
+    wanted = [code // 100 for span in icd.spans_in(key) for code in span]
+    found = [code // 100 for cause in causes for span in icd.spans_in(cause) for code in span]
+    return not all(map(icd.is_code, causes)) and (min(found), max(found)) != (min(wanted), max(wanted))
+
+
 def causes_within(key: str, codes: Mapping[str, tuple[icd.Span, ...]], is_required: bool) -> list[str]:
     """The causes that a code or range takes. `codes` are the spans of every cause in the file."""
     wanted = icd.spans_in(key)
@@ -177,6 +184,11 @@ def causes_within(key: str, codes: Mapping[str, tuple[icd.Span, ...]], is_requir
     if not found and icd.has_subcode(wanted) and not any(map(icd.has_subcode, codes.values())):
         raise InputError(f"{key} is a subcode, but the file has only three-character categories. Name a category.")
     for cause, spans in codes.items():
+        if not spans and " " not in cause and icd.overlap(icd.spans_in(cause[:3]), wanted):
+            raise InputError(
+                f"'{cause}' starts like a code in {key}, but is none. Say what it stands for under "
+                "`labels: {outcome: ...}`."
+            )
         is_remainder = icd.is_code(cause)  # a bare E11 holds the deaths without a subcode, so none of E11.2
         is_chapter = found and icd.within(wanted, spans)
         if icd.overlap(spans, wanted) and not (icd.within(spans, wanted) or is_remainder or is_chapter):

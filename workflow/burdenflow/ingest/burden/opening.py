@@ -1,5 +1,6 @@
 """Read the file of a table of counts, and give it one row for each count and one column for each variable."""
 
+import contextlib
 import itertools
 import re
 
@@ -13,9 +14,10 @@ from burdenflow.config.variable_checks import definition_names
 from burdenflow.errors import InputError, Problems, located
 from burdenflow.ingest.burden.across import unpivoted
 from burdenflow.ingest.burden.layout import Layout, value_columns
+from burdenflow.ingest.burden.records import refuse_counts_by_name, refuse_counts_by_shape
 from burdenflow.ingest.burden.rows import selected
 from burdenflow.ingest.burden.values import refuse_thousands_points
-from burdenflow.ingest.burden.words import COUNT, HEADERS, header
+from burdenflow.ingest.burden.words import HEADERS, header
 from burdenflow.ingest.joining import Joined
 from burdenflow.ingest.variables import Variables
 from burdenflow.notation.codes import matches
@@ -23,14 +25,8 @@ from burdenflow.readers import Table, column_names, read_table
 from burdenflow.readers.reshaping import with_keys_split
 from burdenflow.readers.source import Column
 
-# Names that a column of counts may have. In Spanish, "nombre" is a name and "numero" often that of a certificate.
-_COUNT_NAMES = {*COUNT, "n", "freq", "frequency", "total", "cases", "casos", "cuenta", "cantidad", "conteo", "obitos"}
-_COUNT_NAMES = (_COUNT_NAMES - {"nombre", "numero", "nr"}) | {"deces", "effectif", "quantidade", "qtd", "obs value"}
-_COUNT_NAMES |= {"observation", "nb", "nbr", "pop", "population", "valeur", "wert"}
-_COUNT_WORDS = {"deaths", "count", "counts", "obitos", "defunciones", "muertes", "decessi", "sterbefalle", "gestorbene"}
-_COUNT_WORDS |= {"overlijdens", "sterfgevallen", "aantal", "anzahl", "effectif", "effectifs", "freq", "frequency"}
-_COUNT_PHRASE = re.compile(r"ms (n|nb|nbr|num|population)\b.*|(n|nb|nbr|num|number|nombre)( of| de)? (deces|dead|died)")
-_DATED = re.compile(r"year|date|fecha|period|\b(yr|ano|anio|annee|jahr|jaar|data|dod)\b")
+_FEW_CELLS = 10_000_000
+_DATED = re.compile(r"year|date|fecha|period|\b(yr|ann?o|anio|annee|jahr|jaar|a?ar|vuosi|data|dod)\b")
 _BIRTH = re.compile(r"birth|born|nasc|\bnac|naiss|geb")
 
 
@@ -41,22 +37,26 @@ def read_file(entry: CountTable, config: Config) -> Table:
         file = file.model_copy(update={"header_row": list(range(first, first + len(entry.across)))})
     likely = [*itertools.chain(*HEADERS.values()), *_named_columns(entry), *config.groups, "notes", "deaths"]
     names = column_names(file, likely)
-    ages: list[str] = []
-    if entry.tally and not _has_values(names, entry):
+    if not entry.tally or _has_values(names, entry):
+        return with_keys_split(read_table(file, names))
+    with located(file.path):
+        refuse_counts_by_name([] if entry.counts_rows else names)
+    # A register has dozens of columns, and most say things about people that are not needed here.
+    wanted = {header(name) for name in likely} | {f"{header(group)} name" for group in config.groups}
+    needed = [name for name in names if header(name) in wanted]
+    if not any(header(name) in HEADERS["year"] for name in [*names, *entry.columns, *entry.variables]):
+        needed += [name for name in names if name not in needed and _may_date_a_death(name)]
+    needed = needed if all(matches(name, [*names, *entry.variables]) for name in entry.columns.values()) else names
+    table = read_table(file, needed)
+    if needed != names and not entry.counts_rows and len(table) * len(names) <= _FEW_CELLS:
+        whole = table
+        with contextlib.suppress(InputError):  # a column that is not needed may be unreadable
+            whole = read_table(file, names)
         with located(file.path):
-            _refuse_unnamed_counts([] if entry.counts_rows else names)
-        # A register has dozens of columns, and most say things about people that are not needed here.
-        wanted = {header(name) for name in likely} | {f"{header(group)} name" for group in config.groups}
-        needed = [name for name in names if header(name) in wanted]
-        if not any(header(name) in HEADERS["year"] for name in [*names, *entry.columns, *entry.variables]):
-            needed += [name for name in names if name not in needed and _may_date_a_death(name)]
-        if not config.age_group:
-            ages = list(filter(looks_like_age, [*names, *entry.columns, *entry.variables]))
-        names = needed if all(matches(name, [*names, *entry.variables]) for name in entry.columns.values()) else names
-    table = with_keys_split(read_table(file, names))
-    if ages:
+            refuse_counts_by_shape(whole, table.columns)
+    if not config.age_group and any(map(looks_like_age, [*names, *entry.columns, *entry.variables])):
         table.note("summed over age", "records are counted whatever their age")
-    return table
+    return with_keys_split(table)
 
 
 def _may_date_a_death(name: str) -> bool:
@@ -90,16 +90,6 @@ def _has_values(names: list[str], entry: CountTable) -> bool:
         return False
     is_named = "value" in entry.columns or "value" in entry.variables or bool(entry.across)
     return is_named or any(header(name) in HEADERS["value"] for name in names) or bool(value_columns(names, entry))
-
-
-def _refuse_unnamed_counts(names: list[str]) -> None:
-    for name in names:
-        words = set(re.findall("[a-z]+", header(name)))
-        if header(name) in _COUNT_NAMES or words & _COUNT_WORDS or _COUNT_PHRASE.fullmatch(header(name)):
-            raise InputError(
-                f"each row would count as one, but the column {name} seems to hold counts. If so, set "
-                f"`columns: {{value: {name}}}`. If each row is one death, set `variables: {{value: {{formula: 1}}}}`."
-            )
 
 
 def _with_variables(table: Table, entry: CountTable) -> Table:

@@ -11,7 +11,8 @@ from burdenflow.config.model import Config
 from burdenflow.config.surveys import GroupSpec
 from burdenflow.errors import InputError, listing, located
 from burdenflow.ingest.burden.conflicts import check_gaps, check_repeats, check_single_valued, check_straddling
-from burdenflow.ingest.burden.layout import TAKEN_AS_ZERO, Doubt, Layout
+from burdenflow.ingest.burden.layout import Layout
+from burdenflow.ingest.burden.lost_rows import UNSTATED, check_ages_are_years, other_sexes, short_of_total
 from burdenflow.ingest.burden.overlaps import ALL_AGES, Band, finest_bands
 from burdenflow.ingest.burden.rows import (
     OUTSIDE,
@@ -32,7 +33,6 @@ from burdenflow.notation.codes import level_key
 # A spreadsheet stores the dates of recent decades as numbers in this range.
 _DAY_NUMBERS = (30_000, 60_000)
 _OLDEST = 125
-_UNSTATED = 0.05  # the share of a total that may be missing from its parts, as deaths of unknown age or sex
 
 
 def place_rows(rows: pd.DataFrame, layout: Layout, entry: CountTable, config: Config) -> pd.DataFrame:
@@ -52,13 +52,15 @@ def place_rows(rows: pd.DataFrame, layout: Layout, entry: CountTable, config: Co
         rows = rows[preferred | ~preferred.groupby([rows[key] for key in cell_keys(rows, column)]).transform("any")]
     for column in bands:
         rows = _with_edges(rows, column, is_age=column == age)
+    if age in bands and (entry.tally or config.years_lost) and not {"age", config.age_group} & set(entry.variables):
+        check_ages_are_years(rows[f"by:{age}"], age, bool(config.years_lost) and not layout.is_records)
     for group, column in sorted(layout.groups.items(), key=lambda pair: pair[1] not in bands):
         if layout.kind == "IHME GBD" and column == age and not is_total(rows[f"by:{column}"]).all():
             continue  # the choice of the finest bands needs the total
         total = is_total(rows[f"by:{column}"]) & ~rows[f"by:{column}"].isin(config.groups[group].levels)
         is_kept = ~total | total.groupby([rows[key] for key in series_keys(rows)]).transform("all")
         if entry.tally and column in (age, layout.roles.get("sex")):
-            layout.doubts += _short_of_total(rows, is_kept, group)
+            layout.doubts += short_of_total(rows, is_kept, group)
         rows = rows[is_kept]
     for column in [] if layout.is_records else bands:
         rows = _finest(rows, column, bands[column], layout.kind == "IHME GBD", entry.tally)
@@ -70,6 +72,7 @@ def place_rows(rows: pd.DataFrame, layout: Layout, entry: CountTable, config: Co
         was_used = rows["status"] == USED
         with located(f"the column {column}"):
             rows = _with_group(rows, group, column, config.groups[group], bands.get(column))
+            layout.doubts += other_sexes(rows, group, column, config.groups[group], entry.tally)
         if group == config.age_group:
             rows["below_ages"] = was_used & (rows["status"] == OUTSIDE)
     used = rows[rows["status"] == USED]
@@ -83,13 +86,6 @@ def place_rows(rows: pd.DataFrame, layout: Layout, entry: CountTable, config: Co
     return rows
 
 
-def _short_of_total(rows: pd.DataFrame, is_part: pd.Series, group: str) -> list[Doubt]:
-    """An office may leave out the small parts of a total. A tally would take them as 0."""
-    totals, parts = (rows["value"].where(taken, 0).groupby(rows["year"]).sum() for taken in (~is_part, is_part))
-    years = totals.index[parts < (1 - _UNSTATED) * totals]
-    return [Doubt(TAKEN_AS_ZERO, f"{group} < total", year) for year in years]
-
-
 def _with_unstated_ages(rows: pd.DataFrame, all_ages: pd.DataFrame, column: str) -> pd.DataFrame:
     """What a total holds beyond its age bands is of unknown age, so that asking for years lost changes no count."""
     keys = cell_keys(rows, column)
@@ -98,7 +94,7 @@ def _with_unstated_ages(rows: pd.DataFrame, all_ages: pd.DataFrame, column: str)
         all_ages.drop_duplicates(keys).set_index(keys)["value"].rename("total").reset_index()
     )
     rest = cells.assign(value=cells["total"] - cells["value"]).query("value >= 1")
-    if rest["value"].sum() > _UNSTATED * cells["total"].sum():
+    if rest["value"].sum() > UNSTATED * cells["total"].sum():
         refuse(
             rest,
             f"the bands of {column} hold far less than their total, so the years of life lost would be too few. "
@@ -131,7 +127,9 @@ def _spelled_alike(rows: pd.DataFrame, layout: Layout, config: Config) -> pd.Dat
     for column in [*levels, *layout.breakdowns]:
         listed = levels.get(column, [])
         spelled: dict[str | float, str] = dict.fromkeys(WHOLE_COUNTRY if listed else (), "total")
-        spelled |= {word: level for level in listed for word in synonyms(level)}
+        sexes = [level for level in listed if len(synonyms(level)) > 1]
+        # Canada's census writes Men+ and Women+.
+        spelled |= {word + mark: level for level in sexes for word in synonyms(level) for mark in ("", "+")}
         spelled |= {level_key(level): level for level in listed}
         labels = rows[f"by:{column}"]
         alike = {label: spelled.setdefault(level_key(label), label) for label in labels.unique()}
@@ -145,7 +143,10 @@ def _with_edges(rows: pd.DataFrame, column: str, is_age: bool) -> pd.DataFrame:
     edges: dict[str, Band] = dict.fromkeys(filter(means_total, first_rows), ALL_AGES)
     for label in [label for label in first_rows if label not in edges and not means_unknown(label)]:
         with located(f"row {first_rows[label]}, column {column}"):
-            edges[label] = parse_band(label)
+            try:
+                edges[label] = parse_band(label)
+            except InputError as error:
+                raise InputError(f"{error} Under `labels`, it can stand for a band, `total` or `unknown`.") from None
             if is_age and _DAY_NUMBERS[0] < edges[label][0] < _DAY_NUMBERS[1]:
                 raise InputError(f"{label} is a spreadsheet's number for a date. Retype the band, as in '1 to 4'.")
             if is_age and edges[label][0] > _OLDEST:
@@ -186,7 +187,7 @@ def _with_group(
         strange = labels[unlisted].unique()
         raise InputError(
             f"no row has {listing(lacking)}, but there are rows of {listing(strange, 10)}. If one stands for the "
-            f"other, say so beside the file, as in `labels: {{{group}: {{{strange[0]}: {lacking[0]}}}}}`."
+            f"other, say so beside the file, as in `labels: {{{group}: {{{strange[0]}: ...}}}}`."
         )
     if not bands:
         fix = f"Correct it, or say what it stands for beside the file, under `labels: {{{group}: ...}}`."

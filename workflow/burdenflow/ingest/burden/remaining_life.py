@@ -15,6 +15,7 @@ from burdenflow.ingest.burden.summing import AGES, AMOUNTS
 # The mean age at death in an open band that starts at each age, in the United States in 2018.
 _MEAN_AGE_FROM = {80: 89, 85: 91, 90: 94, 95: 98, 100: 102}
 _YEARS_BEYOND = 2
+_LAST_BAND = 5  # years past an early last age, for which a life table still speaks
 
 Frames = list[pd.DataFrame]
 
@@ -91,10 +92,16 @@ def _remaining_life(deaths: pd.DataFrame, age: pd.Series, table: pd.DataFrame) -
     """Straight between the table's ages, and flat beyond the last. The table may differ by year and group."""
     keys = [key for key in table if key not in ("age", "remaining")]
     life = pd.Series(np.nan, deaths.index)
-    is_covered = pd.Series(False, deaths.index)
+    is_covered, counts = pd.Series(False, deaths.index), (deaths["status"] == USED) & (deaths["value"] > 0)
     for levels, part in table.groupby(keys) if keys else [((), table)]:
         here = (deaths[keys] == list(levels)).all(axis=1)
         part = part.sort_values("age")
+        last = part["age"].iloc[-1]
+        if last < min(_MEAN_AGE_FROM) and (age[here & counts] > last + _LAST_BAND).any():
+            raise InputError(
+                f"the life table ends at age {last:g}, so older people would lose as many years as those of {last:g}. "
+                "Under `table`, name one that goes on to 80 or beyond."
+            )
         life[here] = np.interp(age[here], part["age"], part["remaining"], left=np.nan)
         is_covered |= here & ~(age < part["age"].iloc[0])
     lacking = deaths[~is_covered & (deaths["status"] == USED)]

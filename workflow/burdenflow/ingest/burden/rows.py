@@ -11,7 +11,7 @@ from burdenflow.config.model import Config
 from burdenflow.errors import InputError, listing, located, suggestion
 from burdenflow.ingest.burden.layout import GROUP_ROLES, INCOMPLETE_YEAR, Doubt, Layout
 from burdenflow.ingest.burden.words import COUNT, means_total, means_unknown, measure_of
-from burdenflow.notation.codes import fold, level_key
+from burdenflow.notation.codes import fold, garbled_from, level_key
 
 USED, OUTSIDE, UNKNOWN_GROUP = "used", "outside_population", "unknown_group"
 OTHER_CAUSES = ""
@@ -88,7 +88,14 @@ def labelled(layout: Layout, column: str, labels: dict[str, str], keep: Iterable
     own = {} if column in layout.derived else layout.table.value_labels(column)
     given, kept = {level_key(code): label for code, label in labels.items()}, {level_key(label) for label in keep}
 
+    names = [name for name in (*labels, *keep) if len(name) > 1]
+
     def label_of(code: str) -> str:
+        if names and level_key(code) not in kept | given.keys() and (name := garbled_from(code, names)):
+            raise InputError(
+                f"in the column {column}, '{code}' seems to be '{name}' in a wrong encoding. Set `encoding` beside "
+                "the file. If the file mixes encodings, give this spelling too, under `labels` or `select`."
+            )
         shown = code if level_key(code) in kept else own.get(code, code)
         return given.get(level_key(code)) or given.get(level_key(shown), shown)
 
@@ -134,7 +141,9 @@ def _with_year(rows: pd.DataFrame, layout: Layout, entry: CountTable) -> pd.Data
     rows, years = rows[~is_sum], years[~is_sum]
     numbers = each(years, lambda label: int(label) if re.fullmatch("[0-9]{4}", label) else -1).astype(int)
     refuse(
-        rows[numbers < 0], f"the year is {listing(map(repr, years[numbers < 0].unique()))}. Write one year, as 2018."
+        rows[numbers < 0],
+        f"the year is {listing(map(repr, years[numbers < 0].unique()))}. Write one year, as 2018, or say which it is "
+        "under `labels: {year: ...}`.",
     )
     if entry.tally and (sizes := numbers.value_counts()).max() >= _FULL_YEAR:
         # A year's file also has a few deaths of earlier years, which were registered late.

@@ -76,9 +76,9 @@ def _check_other_columns(rows: pd.DataFrame, layout: Layout, entry: CountTable) 
         totals = list(sums.index[is_total(sums.index.to_series())])
         if len(sums) > 2 and sums.max() >= _ENOUGH_TO_TELL and math.isclose(2 * sums.max(), sums.sum(), rel_tol=1e-4):
             totals.append(sums.idxmax())
-        if totals := totals or list(filter(None, [total_among(rows, labels, column)])):
+        if (total := totals[0] if totals else total_among(rows, labels, column)) is not None:
             raise InputError(
-                f"in the column {column}, '{totals[0]}' looks like the total of the other rows, which `tally` would "
+                f"in the column {column}, '{total}' looks like the total of other rows, which `tally` would "
                 f"add to them. List the rows to take: `select: {{{column}: [...]}}`."
             )
         if labels.groupby(repeats).nunique().max() < 2:  # such as the name beside a cause's code

@@ -26,13 +26,13 @@ TOTAL = re.compile(
     r"all( (ages?|sexes|genders|races|persons|years|regions|origins))?|both( sexes| genders)?( combined)?|btsx"
     r"|persons|overall|global|(grand |sub-?)?total(s|es)?|tod[ao]s( las edades| as idades)?|ambos( os)?( sexos)?"
     r"|total,? \(?all [a-z]+\)?|totale|totaal|total general|insgesamt|ensemble|tous( (les )?(ages|sexes))?"
-    r"|les deux sexes|total - (sex|gender|age))"
+    r"|les deux sexes|total - (sex|gender|age)|totalt|(alder )?i alt|yhteensa|alle aldre|bada konen|begge kjønn)"
 )
 ALL_CAUSES = re.compile(
     r"([a-z]?[0-9][a-z0-9,.-]* )*([ivx-]+\. ?)?"  # as in "001-102 I-XXII.Todas las causas"
     r"(total,? )?(deaths? (from )?)?(all.?causes?|tod[ao]s (las |as )?causas|toutes (les )?causes|alle todesursachen)"
     r"( (of death|mortality|deaths?|de muerte|de morte|de deces|confondues|combined))?(, all ages)?( ?[\[(].*)?"
-    r"|(total|all) (deaths|mortality)|.* \(gbd 294\)|a-r v-y"
+    r"|(total|all) (deaths|mortality)|.* \(gbd 294\)|a-r v-y|a00-[yz][0-9]{2}"
 )
 WHOLE_COUNTRY = ("national", "nacional")
 COUNT = ("number", "numbers", "count", "counts", "numero", "nombre", "anzahl", "nr")
