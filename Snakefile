@@ -3,8 +3,9 @@ import sys
 from snakemake.utils import min_version
 
 from burdenflow.jobs.division import estimate_parts, of_year, sample_parts
+from burdenflow.jobs.fork_server import start_fork_server
 from burdenflow.jobs.invocation import read_config, start_run
-from burdenflow.jobs.reruns import Jobs
+from burdenflow.jobs.reruns import Jobs, order_folder
 from burdenflow.jobs.settings import EVERYTHING
 from burdenflow.publish.table_list import tables_of
 
@@ -54,3 +55,4 @@ if "--delete-all-output" in sys.argv and not workflow.output_settings.dryrun:
 
 onstart:
     start_run(jobs, TARGETS)
+    start_fork_server(order_folder().name)

@@ -1,4 +1,4 @@
-"""Run one job's script, and write its receipt: `python -m burdenflow.jobs ORDER`."""
+"""Run one job's script, and write its receipt: `python -m burdenflow.jobs ORDER`. Without one, serve many."""
 
 import runpy
 import sys
@@ -6,7 +6,9 @@ import traceback
 from pathlib import Path
 from typing import Any
 
+from burdenflow.config import Config
 from burdenflow.errors import InputError, plain_failures
+from burdenflow.jobs.fork_server import serve
 from burdenflow.jobs.job import Job, paths_in, receipt_path
 from burdenflow.jobs.locking import mark_job_alive
 from burdenflow.locations import JOBS, LOGS, PACKAGE, WORKFLOW
@@ -19,16 +21,13 @@ def run(order: dict[str, Any], shown: list[str]) -> None:
     job = Job(**{**order, "input": _as_paths(order["input"]), "output": _as_paths(order["output"])})
     script = f"scripts/{job.name.partition('/')[0]}.py"
     # Taken first, so that a file edited while the job runs makes it stale.
-    code, read = (
-        code_checksums(),
-        {str(path): checksums([path]) for path in [*map(Path, job.user_files), *paths_in(job.input)]},
-    )
+    read = {str(path): checksums([path]) for path in [*map(Path, job.user_files), *paths_in(job.input)]}
     also_writes = [Path(path) for path in job.params.get("also_writes", [])]
     for old in [*map(Path, job.params.get("outdates", [])), *also_writes]:
         remove(old)
     runpy.run_path(str(WORKFLOW / script))["main"](job)
     files = read | {str(path): checksums([path]) for path in [*paths_in(job.output), *also_writes]}
-    used = {script: code[script], **_loaded(code)}
+    used = {script: code_checksums()[script], **_loaded(code_checksums())}
     write_json(receipt_path(job.name), {"order": digest(order), "code": used, "files": files, "shown": shown})
 
 
@@ -38,8 +37,8 @@ def _as_paths(files: dict[str, Any]) -> dict[str, Any]:
 
 def _loaded(code: Checksums) -> Checksums:
     """The modules that the job imported, with the templates and data in and below their subpackages."""
-    files = [Path(getattr(module, "__file__", None) or "") for module in list(sys.modules.values())]
-    ours = {file.relative_to(PACKAGE.parent) for file in files if file.is_relative_to(PACKAGE)}
+    files = [__file__, *(module.__file__ for name, module in sys.modules.items() if name.startswith("burdenflow"))]
+    ours = {Path(file).relative_to(PACKAGE.parent) for file in files if file}
     folders = tuple(f"{file.parent}/" for file in ours if len(file.parts) > 2)
     return {
         name: value
@@ -48,12 +47,13 @@ def _loaded(code: Checksums) -> Checksums:
     }
 
 
-def main(order: dict[str, Any], shown: list[str]) -> int:
-    name = order["name"]
+def main(order_file: str) -> int:
+    given = read_json(Path(order_file))
+    name = given["order"]["name"]
     try:
         with plain_failures(), mark_job_alive():
             remove(JOBS / name / "problems.json")
-            run(order, shown)
+            run(**given)
     except InputError as error:
         print(error, file=sys.stderr)
         problems = error.problems
@@ -69,4 +69,8 @@ def main(order: dict[str, Any], shown: list[str]) -> int:
 
 if __name__ == "__main__":
     collect_garbage_rarely()
-    sys.exit(main(**read_json(Path(sys.argv[1]))))
+    code_checksums()  # once for all jobs, and before any of them loads its code
+    if sys.argv[1:]:
+        sys.exit(main(sys.argv[1]))
+    Config.model_rebuild()
+    serve(main)

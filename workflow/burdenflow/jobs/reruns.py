@@ -65,7 +65,7 @@ class Jobs:
 
         def command(wildcards: Any, input: Any) -> list[str]:  # Snakemake records no parameter that takes `input`
             step = self.step(rule, wildcards)
-            order = Path(_scratch().name, f"{digest(step.order)}.json")
+            order = Path(order_folder().name, f"{digest(step.order)}.json")
             shown = step.shown if self._workflow.is_main_process else step.listing
             write_json(order, {"order": step.order, "shown": shown})
             # macOS hides these variables from a shell and from all that it starts.
@@ -208,7 +208,8 @@ def is_in_future(path: Path) -> bool:
 
 
 @functools.cache
-def _scratch() -> tempfile.TemporaryDirectory[str]:
+def order_folder() -> tempfile.TemporaryDirectory[str]:
+    """Private to the user, and gone when the run ends."""
     return tempfile.TemporaryDirectory(prefix="burdenflow-")
 
 
