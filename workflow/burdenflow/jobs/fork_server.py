@@ -27,7 +27,7 @@ def start_fork_server(folder: str) -> None:
     if sys.platform == "linux":  # the system libraries of macOS are not safe to fork
         with suppress(OSError), socket.create_server(f"{folder}/socket", family=socket.AF_UNIX) as listener:
             server = subprocess.Popen(
-                JOB, env=environment(), stdin=listener, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+                JOB, env=environment(), stdin=listener.fileno(), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
             )
             atexit.register(server.wait)
             atexit.register(server.stdout.close)  # type: ignore[union-attr]
@@ -39,7 +39,7 @@ def serve(run_job: Callable[[str], int]) -> None:
         importlib.import_module(library)
     gc.freeze()
     listener = socket.socket(fileno=0)
-    while 1 not in select.select([listener, 1], [], [])[0]:
+    while 1 not in select.select([0, 1], [], [])[0]:
         with listener.accept()[0] as caller:
             if os.fork() == 0:
                 os.dup2(os.open(os.devnull, os.O_RDONLY), listener.detach())
