@@ -24,6 +24,7 @@ rule publish_tables:
         receipt="data/derived/jobs/publish_tables/receipt.json",
     log:
         "logs/publish_tables.log",
+    threads: 2
     resources:
         **jobs.resources(),
     params:

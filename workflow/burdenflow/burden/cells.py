@@ -45,6 +45,15 @@ class Cells:
         """By domain."""
         return self.into @ self.value
 
+    @functools.cached_property
+    def active(self) -> Indices:
+        """The cells with some burden. The others need no fraction."""
+        return np.flatnonzero(self.value > 0)
+
+    @functools.cached_property
+    def active_into(self) -> sparse.csr_array:
+        return sparse.csr_array(self.into[:, self.active])
+
     def for_each_level(self, group: str, domains: Domains) -> "Cells":
         """Each level of a group gets the burden of all its levels together, so that they can be compared fairly."""
         whole = domains.across([group])

@@ -201,8 +201,7 @@ def _counts(
     nothing = np.zeros(len(year.domains), bool)
     is_empty = fractions.flags.get(Flag.NO_PEOPLE, nothing) | fractions.flags.get(Flag.NOT_APPLICABLE, nothing)
     donor = donors(year, cells, is_empty, strict)
-    active = np.flatnonzero(cells.value > 0)  # a cell with no burden needs no fraction
-    into = sparse.csr_array(cells.into[:, active])
+    active, into = cells.active, cells.active_into
 
     def in_any_cell(where: Mask) -> Mask:
         return into @ where[active].astype(float) > 0

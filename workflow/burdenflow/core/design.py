@@ -71,13 +71,22 @@ class ClusterDesign(Causes):
     def variance(self, influence: sparse.csr_array) -> Floats:
         """Σ over strata of (1 − f) · n/(n − 1) · Σ over PSUs of (z − mean z)², for each row z (estimates × PSUs)."""
         n, lonely = self.psus_in_stratum, self.lonely
-        squares, sums = _squared(influence), influence @ self._into_strata
-        variance = np.maximum(squares @ self._factor[self.stratum] - _squared(sums) @ (self._factor / n), 0)
+        sums = self._stratum_sums(influence)
+        variance = np.maximum(_squared(influence) @ self._factor[self.stratum] - _squared(sums) @ (self._factor / n), 0)
         if lonely.any() and self.lonely_psu == "adjust":
             share = lonely * (1 - self.sampled)
             grand_mean = sums @ np.ones(len(n)) / len(self.stratum)
             variance += _squared(sums) @ share - 2 * grand_mean * (sums @ share) + grand_mean**2 * share.sum()
         return variance
+
+    def _stratum_sums(self, influence: sparse.csr_array) -> sparse.csr_array | Floats:
+        """Estimates × strata. A dense array is much quicker to fill, unless it would be nearly all zeros."""
+        shape = influence.shape[0], len(self.sampled)
+        if shape[0] * shape[1] > 4 * influence.nnz:
+            return influence @ self._into_strata
+        return sparse.csr_array(
+            (influence.data, self.stratum.take(influence.indices), influence.indptr), shape
+        ).toarray()
 
     def covariance_with(self, influence: Floats) -> Floats:
         """uᵀQ for each row u of `influence` (estimates × PSUs), where the design's variance is uᵀQu."""
@@ -143,8 +152,8 @@ class ClusterDesign(Causes):
         return self._multipliers[redraws]
 
 
-def _squared(matrix: sparse.csr_array) -> sparse.csr_array:
-    return with_data(matrix, matrix.data**2)
+def _squared(matrix: sparse.csr_array | Floats) -> sparse.csr_array | Floats:
+    return matrix**2 if isinstance(matrix, np.ndarray) else with_data(matrix, matrix.data**2)
 
 
 def _resampled(random: np.random.Generator, n: int, redraws: Redraws) -> Floats:

@@ -5,7 +5,7 @@ import graphlib
 import itertools
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -21,19 +21,28 @@ Package = Mapping[str, Scenario]
 Shares = Mapping[str, Mapping[str | None, Any]]
 """For each mediated risk, before its own mediators: each mediator's share. None stands for those of other blocks."""
 
+MOST_KEPT = 2_000_000
+
 
 @dataclass(frozen=True)
 class JointRisk:
     risks: Mapping[str, RelativeRisk]
     mediation: Mapping[tuple[str, str], float]
     """The share of a risk's excess that passes through a mediator. It counts only where both are in `risks`."""
+    prepared: tuple[Columns, Mapping[str, PerPerson]] = field(default=({}, {}), repr=False, compare=False)
+    """The people that `prepared_for` was given, and each risk's observed ratios for them."""
 
     @property
     def directions(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(name for risk in self.risks.values() for name in risk.directions))
 
     def subset(self, names: Collection[str]) -> "JointRisk":
-        return JointRisk({name: risk for name, risk in self.risks.items() if name in names}, self.mediation)
+        return replace(self, risks={name: risk for name, risk in self.risks.items() if name in names})
+
+    def prepared_for(self, people: Columns) -> "JointRisk":
+        """The same set, whose subsets compute each risk's ratios for these people only once between them."""
+        ratios = {name: _observed(risk, people, MOST_KEPT) for name, risk in self.risks.items()}
+        return replace(self, prepared=(people, ratios))
 
     def under(self, package: Package, people: Columns) -> PerPerson:
         """Each person's joint relative risk Π RR, (people,), averaged over whether each scenario reaches them.
@@ -42,7 +51,8 @@ class JointRisk:
         """
         if all(package.get(name, OBSERVED).removes for name in self.risks):
             return lambda shift: np.ones(count_of(people))
-        observed = {name: _remembered(risk, risk.branches(OBSERVED, people)[0][1]) for name, risk in self.risks.items()}
+        known = self.prepared[1] if people is self.prepared[0] else {}
+        observed = {name: known.get(name) or _observed(risk, people) for name, risk in self.risks.items()}
         options = [
             [(p, _remembered(risk, ratios)) for p, ratios in risk.branches(package[name], people)]
             if name in package
@@ -94,10 +104,18 @@ def _product(before: Mapping[str, Floats], after: dict[str, Floats], package: Pa
     return functools.reduce(np.multiply, after.values())
 
 
-def _remembered(risk: RelativeRisk, ratios: PerPerson) -> PerPerson:
-    """Cache a risk's unshifted ratios, since most shifts move the parameters of another risk in the set."""
+def _observed(risk: RelativeRisk, people: Columns, most_kept: int = 0) -> PerPerson:
+    return _remembered(risk, risk.branches(OBSERVED, people)[0][1], most_kept)
+
+
+def _remembered(risk: RelativeRisk, ratios: PerPerson, most_kept: int = 0) -> PerPerson:
+    """Cache a risk's unshifted ratios, since most shifts move the parameters of another risk in the set.
+
+    Shifted ratios are cached too, up to `most_kept` numbers.
+    """
     unshifted, own = ratios({}), set(risk.directions)
-    return lambda shift: unshifted if own.isdisjoint(shift) else ratios(shift)
+    shifted = functools.lru_cache(most_kept // max(len(unshifted), 1))(lambda steps: ratios(dict(steps)))
+    return lambda shift: unshifted if own.isdisjoint(shift) else shifted(tuple(shift.items()))
 
 
 def shapley_weights(players: Sequence[str]) -> Iterator[tuple[tuple[str, ...], dict[str, float]]]:

@@ -14,7 +14,7 @@ import numpy as np
 from scipy import sparse
 
 from burdenflow.core.columns import Floats
-from burdenflow.core.uncertain import Uncertain
+from burdenflow.core.uncertain import Uncertain, selection
 
 Remaining = Callable[[int, tuple[str, ...], frozenset[str]], Uncertain]
 """1 − PAF of some risks of one block, by domain: from the block's place, those risks, and the mediators present."""
@@ -59,10 +59,10 @@ def _expectations(
     Each holds the domains once for each row of `early`, which weights the nodes t.
     """
     count = len(block)
+    repeated = selection(np.tile(np.arange(domains), len(early)), domains)
 
     def spread(estimate: Uncertain, inside: int, outside: int) -> Uncertain:
-        coefficients = early @ (t**inside * (1 - t) ** outside)
-        return estimate.summed(sparse.kron(coefficients[:, None], sparse.eye_array(domains), "csr"))
+        return estimate.summed(repeated) * np.repeat(early @ (t**inside * (1 - t) ** outside), domains)
 
     nothing = Uncertain(np.zeros(len(early) * domains))
     mean, slopes = nothing, dict.fromkeys(block, nothing)

@@ -111,7 +111,7 @@ class Block:
         question = self.question(mediators)
         question = replace(question, scenarios={PAF: REMOVED}, variant=(*question.variant, "subsets"))
         (task,), domains = self.year.tasks(question), self.year.domains
-        paf = empirical(task.sample, question.risk.subset(risks), task.scenarios, question.observed)[PAF]
+        paf = empirical(task.sample, task.prepared_set.subset(risks), task.scenarios, question.observed)[PAF]
         paf = paf.flagged(Flag.NOT_APPLICABLE, task.flags[Flag.NOT_APPLICABLE])
         for calibration in task.calibrations:
             paf = calibration.carried_into(paf, self.year.rule.redraws.z)

@@ -46,7 +46,7 @@ class Rows:
                 return pd.Categorical(np.concatenate(values))
             if any(isinstance(value, str) for value in values):
                 return pd.Categorical(values).repeat(counts)
-            return np.concatenate([np.broadcast_to(value, count) for value, count in zip(values, counts, strict=True)])
+            return np.concatenate([np.full(count, value) for value, count in zip(values, counts, strict=True)])
 
         for column in LAYOUTS[name].columns(LAYOUTS[name].groups_in(self._domains.groups, age)):
             if column in self._domains.groups and "*" in LAYOUTS[name].keys:

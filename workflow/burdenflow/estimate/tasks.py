@@ -13,6 +13,7 @@ from burdenflow.core.design import ReplicateDesign
 from burdenflow.core.error_sources import Kind
 from burdenflow.core.estimators.empirical import has_heavy_tail
 from burdenflow.core.fractions import Fractions
+from burdenflow.core.joint import JointRisk
 from burdenflow.core.parts import Members, Parts, parts_of
 from burdenflow.core.sample import Sample
 from burdenflow.core.uncertain import selection
@@ -52,6 +53,12 @@ class Task:
             if not self.study.models[self.question.name].levels:
                 people = replaced(people, name, np.nan_to_num(numbers_of(people, name)))
         return self.source if people is self.source.people else replace(self.source, people=people)
+
+    @functools.cached_property
+    def prepared_set(self) -> JointRisk:
+        """For Shapley shares, which ask about every subset of a joint set."""
+        assert isinstance(self.risk, JointRisk)
+        return self.risk.prepared_for(self.sample.people)
 
     @property
     def calibrations(self) -> list[Calibration]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,7 @@ from burdenflow.schema.layouts import LAYOUTS, NUMERIC_KEYS, TEXT_VALUES
 from burdenflow.system.table_store import Tables
 
 DIGITS = 12
+THREADS = 2  # as in the rule publish_tables
 TEXT = pa.dictionary(pa.int32(), pa.string())
 # A spreadsheet would run text that starts like this, so it gets an apostrophe in front, which reading takes off.
 FORMULA_START = re.compile(r"'*(?![-+]?[0-9.]+(\+|-<?-?[0-9.]+)?$)[=+\-@\t\r]")
@@ -30,23 +32,21 @@ def publish_tables(config: Config, results: Tables, folder: Path, expected: Coll
     for name in expected:
         write_csv(pd.DataFrame(columns=columns[name]), folder / f"{name}.csv")
     tables = {name: table for name, table in results.items() if name in LAYOUTS}
-    for name, table in masked(tables, list(config.groups), config.disclosure, bool(config.years_lost)).items():
-        if name == "notes":
-            table = (
-                table.drop_duplicates()
-                .astype({"year": "str", "subject": "str"})
-                .sort_values(["year", "flag", "subject"])
-            )
-        if len(table):
-            write_csv(table[columns[name]], folder / f"{name}.csv")
+    tables = masked(tables, list(config.groups), config.disclosure, bool(config.years_lost))
+    if "notes" in tables:
+        notes = tables["notes"].drop_duplicates().astype({"year": "str", "subject": "str"})
+        tables["notes"] = notes.sort_values(["year", "flag", "subject"])
+    largest_first = sorted((name for name in tables if len(tables[name])), key=lambda name: -tables[name].size)
+    with ThreadPoolExecutor(THREADS) as threads:
+        list(threads.map(lambda name: write_csv(tables[name][columns[name]], folder / f"{name}.csv"), largest_first))
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
     """Quotes only where they are needed, and twelve significant digits."""
     with path.open("wb") as file:
         file.write((",".join(map(_cell, table.columns)) + "\n").encode())
-        for start in range(0, len(table), 200_000):
-            columns = [_as_text(column) for _, column in table.iloc[start : start + 200_000].items()]
+        for start in range(0, len(table), 50_000):
+            columns = [_as_text(column) for _, column in table.iloc[start : start + 50_000].items()]
             lines = pc.binary_join_element_wise(*columns, ",", null_handling="replace")
             file.write(pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0].as_buffer())
             file.write(b"\n")

@@ -27,8 +27,10 @@ def complete(state: np.ndarray, lines: pd.DataFrame, size: np.ndarray) -> np.nda
     """Blank the next smallest cell of each line with one blank, until there is none; the margin is the last resort."""
     state = state.copy()
     lines = lines[size[lines["node"]] > 0]  # a blank zero would protect nothing
-    lines = lines.assign(size=size[lines["node"]]).sort_values(["line", "is_margin", "size", "node"])
-    line, node = lines["line"].to_numpy(), lines["node"].to_numpy()
+    line, node, is_margin = (lines[column].to_numpy(np.int64) for column in ("line", "node", "is_margin"))
+    rank = np.argsort(np.argsort(size, kind="stable"))
+    order = np.argsort((2 * line + is_margin) * len(size) + rank[node])  # by line, the margin last, then by size
+    line, node = line[order], node[order]
     while True:
         blank = state[node] != SHOWN
         open_to_subtraction = (np.bincount(line, blank)[line] == 1) & ~blank

@@ -10,7 +10,7 @@ FAMILY = "Source Sans Pro"
 FACES = {"Regular": (400, "normal"), "Semibold": (600, "normal"), "It": (400, "italic")}
 RAISED = "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ"
 # What style sheets and scripts may add, and enough else that one cut serves all the pages and figures of a run.
-ALWAYS = "".join(map(chr, [*range(32, 127), *range(160, 256)])) + "\n•‐–−…“”↕↑↓≠≤≥" + RAISED
+ALWAYS = "".join(map(chr, [*range(32, 127), *range(160, 256)])) + "\n•‐–−…‘’“”↕↑↓≠≤≥" + RAISED
 
 
 def font_file(face: str) -> Path:

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -156,7 +156,15 @@ class _Lookup:
     def __init__(self, table: pd.DataFrame) -> None:
         self.table = table
         self._codes = functools.cache(self._factorized)
-        self._values = functools.cache(lambda column: table[column].to_numpy())
+        self._reader = functools.cache(self._reader_of)
+
+    def _reader_of(self, column: str) -> Callable[[np.ndarray], np.ndarray]:
+        """A function from row numbers to the column's values. Texts stay coded until they are asked for."""
+        if not isinstance(self.table[column].dtype, pd.CategoricalDtype):
+            return self.table[column].to_numpy().take
+        coded = self.table[column].array
+        codes, levels = coded.codes, np.array([*coded.categories, math.nan], object)
+        return lambda places: levels[codes[places]]
 
     def _factorized(self, column: str) -> tuple[np.ndarray, dict[str, int]]:
         codes, levels = pd.factorize(self.table[column])
@@ -168,7 +176,7 @@ class _Lookup:
             codes, code_of = self._codes(column)
             places = places[codes[places] == code_of.get(level, -2)]
         columns = self.table.columns.tolist()
-        values = zip(*(self._values(column)[places].tolist() for column in columns), strict=True) if len(places) else ()
+        values = zip(*(self._reader(column)(places).tolist() for column in columns), strict=True) if len(places) else ()
         return [dict(zip(columns, row, strict=True)) for row in values]
 
 
