@@ -211,6 +211,12 @@ def canadian_causes(path):
     rows.assign(**{"2021": ["7", "6,987"], "2022": ["7", "7,120"]}).to_csv(path, index=False)
 
 
+def spanish_population(path):
+    dates = [f"1 de enero de {year}" for year in (2021, 2022)]
+    frame = crossed(Provincias=["", "02 Albacete"], Sexo=["Mujeres", "Hombres"], Edad=BANDS, Periodo=dates)
+    frame.assign(Total=np.where(frame["Provincias"] == "", "92.853", "1.207")).to_csv(path, index=False, sep=";")
+
+
 def eurostat(path):
     frame = crossed(90_000, geo=["BE", "NL"], sex=SEXES, age=BANDS, TIME_PERIOD=[2022])
     path.write_bytes(gzip.compress(frame.rename(columns={"value": "OBS_VALUE"}).to_csv(index=False).encode()))
@@ -238,6 +244,7 @@ WRITERS = {
     "ghe2021_deaths_global.xlsx": global_estimates,
     "1310039401-eng.csv": canadian_causes,
     "deaths.xlsx": stacked,
+    "population_by_province.csv": spanish_population,
     "tps00001.tsv": lambda path: path.write_text("indic_de,geo\\time\t2021 \t2022 \nJAN,BE\t3100000 \t3200000 p\n"),
     "demo_pjangroup.csv.gz": eurostat,
     "life_tables.xlsx": life_table,
