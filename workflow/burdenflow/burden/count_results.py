@@ -74,7 +74,7 @@ def _add_risk(rows: Rows, ledger: Ledger, rates: Rates, life_tables: LifeTables,
 
 def _with_shares(year: SurveyYear, question: Question) -> Estimates:
     """A joint set's Shapley shares are the parts of its PAF."""
-    found, shares = estimates_of(year, question), shares_of(year, question)
+    shares, found = shares_of(year, question), estimates_of(year, question)
     paf = found.fractions[PAF]
     nothing = paf.estimate * 0
     parts = {

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from burdenflow.core.columns import Floats, Indices, Mask
-from burdenflow.core.error_sources import Causes, Kind, Linear, Recomputed, Redraws, Source, with_data
+from burdenflow.core.error_sources import Causes, Kind, Linear, Recomputed, Redraws, Source, compact, with_data
 from burdenflow.core.uncertain import Uncertain, selection
 from burdenflow.errors import InputError
 
@@ -115,9 +115,8 @@ class ClusterDesign(Causes):
         """A function from values y (people,) to each cell's total Σ weight · y (cells,), with each PSU's part in it."""
         psus, weight = len(self.stratum), self.weight[rows]
         pairs, pair = np.unique(cell * psus + self.psu[rows], return_inverse=True)
-        layout = sparse.csr_array(
-            (np.ones(len(pairs)), pairs % psus, np.searchsorted(pairs, np.arange(cells + 1) * psus)), (cells, psus)
-        )
+        starts = np.searchsorted(pairs, np.arange(cells + 1) * psus)
+        layout = compact(sparse.csr_array((np.ones(len(pairs)), pairs % psus, starts), (cells, psus)))
 
         def totals(values: Floats) -> Uncertain:
             by_pair = np.bincount(pair, weight * values, len(pairs)).astype(float, copy=False)

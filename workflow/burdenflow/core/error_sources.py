@@ -131,6 +131,15 @@ def with_data(layout: sparse.csr_array, data: Floats) -> sparse.csr_array:
     return matrix
 
 
+def compact(matrix: sparse.csr_array) -> sparse.csr_array:
+    """With 32-bit indices where they suffice, which saves a quarter of the memory. Their products keep them."""
+    if max(*matrix.shape, matrix.nnz) > np.iinfo(np.int32).max:
+        return matrix
+    small = copy.copy(matrix)
+    small.indices, small.indptr = (each.astype(np.int32, copy=False) for each in (matrix.indices, matrix.indptr))
+    return small
+
+
 def _factors(parts: Sequence[Linear]) -> tuple[sparse.csr_array, Floats, Floats]:
     """One source's influence as U + L·B: its own sparse part, the loadings, and the shared estimates' influence."""
     shared = [part for part in parts if part.basis is not None]

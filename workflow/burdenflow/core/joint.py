@@ -21,7 +21,7 @@ Package = Mapping[str, Scenario]
 Shares = Mapping[str, Mapping[str | None, Any]]
 """For each mediated risk, before its own mediators: each mediator's share. None stands for those of other blocks."""
 
-MOST_KEPT = 2_000_000
+MOST_KEPT = 800_000
 
 
 @dataclass(frozen=True)

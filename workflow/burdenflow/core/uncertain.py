@@ -23,6 +23,7 @@ from burdenflow.core.error_sources import (
     Shift,
     Source,
     SurveySetting,
+    compact,
     linear_variance,
     power_sums,
     row_sums,
@@ -76,6 +77,7 @@ class Uncertain:
         """One weighted sum of the estimates for each row of `weights` (sums × estimates)."""
         if _is_identity(weights):
             return self
+        weights = compact(weights)
         return Uncertain(
             weights @ self.value,
             {source: part.with_influence(weights @ part.influence) for source, part in self.linear.items()},

@@ -11,11 +11,13 @@ FIXED = (
     "OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1 PYTHONDONTWRITEBYTECODE= "
     "PYTHONHASHSEED=0 PYTHONUTF8=1 LC_ALL=C.UTF-8 LANGUAGE= TZ=UTC SOURCE_DATE_EPOCH=946684800 MPLBACKEND=agg"
 )
+# glibc then reuses the memory of large arrays. Asking the kernel for each anew took a third of a large survey's time.
+REUSE_MEMORY = "MALLOC_MMAP_MAX_=0 MALLOC_TRIM_THRESHOLD_=1000000000"
 JOB = [sys.executable, "-P", "-m", "burdenflow.jobs"]
 
 
 def environment(*more: str) -> dict[str, str]:
-    return os.environ | dict(pair.split("=", 1) for pair in [*FIXED.split(), *more])
+    return os.environ | dict(pair.split("=", 1) for pair in [*FIXED.split(), *REUSE_MEMORY.split(), *more])
 
 
 def ask_fork_server(order: str) -> bytes:

@@ -5,6 +5,7 @@ from collections.abc import Container, Iterable, Mapping
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
 
 Tables = dict[str, pd.DataFrame]
 
@@ -17,7 +18,9 @@ def write_tables(folder: Path, tables: Mapping[str, pd.DataFrame]) -> None:
 
 def read_tables(folder: Path, only: Container[str] | None = None) -> Tables:
     paths = sorted(folder.glob("*.parquet"))
-    return {path.stem: pd.read_parquet(path) for path in paths if only is None or path.stem in only}
+    tables = {path.stem: pd.read_parquet(path) for path in paths if only is None or path.stem in only}
+    pa.default_memory_pool().release_unused()  # Arrow would hold on to a second copy's worth of memory
+    return tables
 
 
 def stack_tables(pieces: Iterable[Mapping[str, pd.DataFrame]]) -> Tables:
