@@ -1,5 +1,6 @@
 """The speed and memory of a national study, on synthetic data. `make bench` runs every part; arguments choose some."""
 
+import contextlib
 import os
 import shutil
 import subprocess
@@ -15,6 +16,12 @@ import yaml
 from full_study import RISKS as MANY_RISKS
 from full_study import make_study
 from pyarrow import csv
+
+from burdenflow.burden.count_results import attribute_burden
+from burdenflow.config import load_config
+from burdenflow.ingest.sample_tables import read_samples
+from burdenflow.locations import CONFIG, JOBS
+from burdenflow.system.table_store import read_tables
 
 YEARS, PEOPLE, PSUS, REGIONS = range(2011, 2021), 100_000, 4096, 32
 RISKS, OUTCOMES = range(1, 6), range(1, 5)
@@ -154,8 +161,22 @@ def example(folder):
     measured("nothing to do", folder, "run", *TWO_CORES)
 
 
+def handover(folder):
+    """One year's counts from the estimates that were handed on, and from estimates that are computed again."""
+    make_study(folder, {"risks": MANY_RISKS[:8]})
+    measured("full study, tables", folder, "run", "tables", *TWO_CORES)
+    with contextlib.chdir(folder):
+        config, year = load_config(CONFIG), "2024"
+        survey = read_samples(JOBS.glob(f"ingest_survey/{year}*/tables"))
+        burden, cells = read_tables(JOBS / "ingest_burden/tables"), JOBS.glob(f"estimate_fractions/{year}*/cells.zip")
+        for label, files in {"handed on": list(cells), "computed again": None}.items():
+            started = time.perf_counter()
+            attribute_burden(config, year, survey, burden, files)
+            print(f"one year's counts, with the estimates {label}: {time.perf_counter() - started:.1f} s")
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (example, tables, study, growth, report)}
+    parts = {part.__name__: part for part in (example, tables, study, growth, report, handover)}
     with tempfile.TemporaryDirectory() as scratch:
         for name in sys.argv[1:] or parts:
             parts[name](Path(scratch) / name)
