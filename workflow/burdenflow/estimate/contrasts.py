@@ -33,6 +33,10 @@ def _is_nothing(difference: Summary, scale: Floats) -> Mask:
     return np.abs(difference.estimate) + difference.se <= 1e-9 * np.abs(scale)
 
 
+def _interval(summary: Summary, is_untested: Mask) -> dict[str, Floats]:
+    return {name: np.where(is_untested, np.nan, getattr(summary, name)) for name in ("se", "lower", "upper")}
+
+
 def add_area_differences(rows: Rows, year: SurveyYear, keys: dict[str, str], quantity: Quantity) -> None:
     """An area is part of the nation and shares its relative risks, so much of the error cancels in the difference."""
     assert year.config.areas
@@ -46,9 +50,7 @@ def add_area_differences(rows: Rows, year: SurveyYear, keys: dict[str, str], qua
     # Without the area's own error, the interval would claim differences that are none.
     flags[Flag.NO_INTERVAL] = alike = _is_nothing(summary, nation.value[0])
     untested = alike | flags.get(Flag.NO_SURVEY_VARIANCE, False) | flags.get(Flag.RISK_ERROR_ONLY, False)
-    unknown = np.where(untested, np.nan, 1)
-    values = {name: getattr(summary, name) * unknown for name in ("se", "lower", "upper")}
-    values |= {
+    values = _interval(summary, untested) | {
         "n": quantity.n[areas],
         "estimate": own.value,
         "national": nation.value[0],
@@ -82,18 +84,13 @@ def add_inequality(
 
     slope = year.rule.difference(line.slope, df)
     flags[Flag.NO_INTERVAL] = alike = _is_nothing(slope, line.intercept.value)
-    no_limits = np.where(alike, np.nan, 1)
-
-    def values_of(index: Summary) -> dict[str, Floats]:
-        return vars(index) | {name: getattr(index, name) * no_limits for name in ("se", "lower", "upper")}
-
-    rows.add("inequality", about | {"index": "sii"} | values_of(slope), lines, flags)
+    rows.add("inequality", about | {"index": "sii"} | vars(slope) | _interval(slope, alike), lines, flags)
     far_end = line.intercept + line.slope
     not_positive = (line.intercept.value <= 0) | (far_end.value <= 0)
     ratio = year.rule.ratio((far_end / line.intercept).emptied(not_positive), df)
     unbounded = ~np.isnan(ratio.estimate) & np.isnan(ratio.lower + ratio.upper)
     own_flags = flags | {Flag.NO_RELATIVE_INDEX: not_positive, Flag.NO_INTERVAL: unbounded | alike}
-    rows.add("inequality", about | {"index": "rii"} | values_of(ratio), lines, own_flags)
+    rows.add("inequality", about | {"index": "rii"} | vars(ratio) | _interval(ratio, alike), lines, own_flags)
 
     each = levels.ravel()
     summary = year.rule.count(estimates, quantity.ceiling[each], quantity.df[each])
