@@ -30,12 +30,12 @@ WITHHELD = {Flag.WITHHELD, Flag.WITHHELD_TO_PROTECT}
 def chapters(results: Results) -> Iterator[Chapter]:
     if not (series := area_series(results)):
         return
-    say, group = results.say, area_group(results)
+    say = results.say
     lead = f"{range_sentence(series[0]).text} {capital(verdicts(series[0]))}."
     blocks: list[Block] = [Paragraph(lead, "lead"), Paragraph(say("places.how"))]
     blocks += [_overview(results, series)] if len(series) > 1 else []
     for each in series[:MOST_DRAWN]:
-        blocks += _side_by_side([*_map(each, group, each is series[0]), *_ranking(each, group)])
+        blocks += _side_by_side([*_map(each, each is series[0]), *_ranking(each)])
     if smoothing := list(_smoothing(results)):
         blocks += [Heading(say("places.smoothing_heading")), *smoothing]
     yield Chapter("areas", say("places.title"), blocks)
@@ -99,7 +99,7 @@ def verdicts(each: Compared) -> str:
     if not (sides := [side for side in ("higher", "lower") if found[side]]):
         return results.say("places.none_differs" if found["unclear"] else "places.none_tested")
     words = {
-        side: results.say.series(level_name(results, row, area_group(results)) for row in found[side])
+        side: results.say.series(level_name(results, row, each.group) for row in found[side])
         if len(found[side]) <= MOST_NAMED
         else results.say("places.so_many", count=len(found[side]), total=len(each.rows))
         for side in sides
@@ -108,7 +108,7 @@ def verdicts(each: Compared) -> str:
 
 
 def _overview(results: Results, series: list[Compared]) -> Table:
-    say, group = results.say, area_group(results)
+    say = results.say
     body: list[list[Cell | str]] = []
     unit = ""
     for each in series:
@@ -120,7 +120,7 @@ def _overview(results: Results, series: list[Compared]) -> Table:
             [
                 each.title_beside(series[0]),
                 overall(each),
-                *(replace(cell, text=f"{level_name(results, row, group)}: {cell.text}") for cell, row in ends),
+                *(replace(cell, text=f"{level_name(results, row, each.group)}: {cell.text}") for cell, row in ends),
                 *(results.numbers.fixed(len(found[side]) if is_tested else math.nan) for side in ("higher", "lower")),
             ]
         )
@@ -137,8 +137,8 @@ def smoothed_note(each: Compared) -> str:
     return results.say("places.smoothed" if is_smoothed else "places.direct")
 
 
-def _map(each: Compared, group: str, is_first: bool) -> Iterator[Figure]:
-    results, say, words = each.results, each.results.say, each.words
+def _map(each: Compared, is_first: bool) -> Iterator[Figure]:
+    results, say, words, group = each.results, each.results.say, each.words, each.group
     if not results.outlines or not (base := results.base_map):
         return
     national = next((row["national"] for row in each.rows if known(row, "national")), math.nan)
@@ -162,9 +162,9 @@ def _map(each: Compared, group: str, is_first: bool) -> Iterator[Figure]:
     yield figure(file_name(each.risk, "map"), caption, alt, chart, each.rows, " ".join(notes), finding)
 
 
-def _ranking(each: Compared, group: str) -> Iterator[Block]:
+def _ranking(each: Compared) -> Iterator[Block]:
     """Each area's difference from the whole population, with the interval that decides whether it is clear."""
-    results, say, words, found = each.results, each.results.say, each.words, _by_verdict(each)
+    results, say, words, group, found = each.results, each.results.say, each.words, each.group, _by_verdict(each)
     name, caption = file_name(each.risk, "areas"), capital(say("places.ranking", **words))
     finding = say("trends.for_risk", text=verdicts(each), **words)
     scale, alike = Scale(say("places.axis", **words)), differences(each)
@@ -173,7 +173,7 @@ def _ranking(each: Compared, group: str) -> Iterator[Block]:
     if len(each.rows) <= MOST_ROWS:
         rows = [row for own in found.values() for row in own]
         points = [
-            alike.point(results, each.in_units(row, "difference"), _label(each, row, group), _heading(results, row))
+            alike.point(results, each.in_units(row, "difference"), _label(each, row), _heading(results, row))
             for row in rows
         ]
         yield forest(name, caption, points, rows, scale, " ".join(notes), finding, reference=0)
@@ -195,7 +195,7 @@ def _ranking(each: Compared, group: str) -> Iterator[Block]:
     )
     notes += [say("places.some_empty", count=len(found["empty"]))] if found["empty"] else []
     yield figure(name, caption, range_sentence(each).text, chart, each.rows, " ".join(notes), finding)
-    yield from _clear_differences(each, group, found)
+    yield from _clear_differences(each, found)
 
 
 def _side_by_side(blocks: list[Block]) -> list[Block]:
@@ -206,8 +206,8 @@ def _side_by_side(blocks: list[Block]) -> list[Block]:
     return blocks
 
 
-def _label(each: Compared, row: Row, group: str) -> str:
-    name = level_name(each.results, row, group)
+def _label(each: Compared, row: Row) -> str:
+    name = level_name(each.results, row, each.group)
     return f"{name}: {each.quantity.cell(each.results, row).text}" if known(row, "estimate") else name
 
 
@@ -215,9 +215,9 @@ def _heading(results: Results, row: Row) -> str:
     return results.say(f"places.verdicts.{verdict(row)}")
 
 
-def _clear_differences(each: Compared, group: str, found: dict[str, list[Row]]) -> Iterator[Table]:
+def _clear_differences(each: Compared, found: dict[str, list[Row]]) -> Iterator[Table]:
     """The numbers that a plot of many areas has no room for."""
-    results, say, words = each.results, each.results.say, each.words
+    results, say, words, group = each.results, each.results.say, each.words, each.group
     quantity, alike, body = each.quantity, differences(each), list[list[Cell | str]]()
     sides = [rows for rows in (found["higher"][:MOST_LISTED], found["lower"][::-1][:MOST_LISTED]) if rows]
     for rows in sides:

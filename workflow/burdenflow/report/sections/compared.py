@@ -64,11 +64,14 @@ class Compared:
         words |= {key: say(f"compared.{kind}_{key}", **words) for key in ("what", "axis", "unit")}
         return words | ({"what": say("compared.standardised_what", **words)} if self.standard else {})
 
+    def _paf_rows(self, table: str) -> list[Row]:
+        """The same risk's rows in another table, at each level of the group."""
+        return self.results.rows(table, [self.group], scenario=PAF, **like(self.rows[0], "year risk outcome measure"))
+
     @cached_property
     def standard(self) -> str:
         """The population by which its rates are standardised, or ''."""
-        keys = like(self.rows[0], "year risk outcome measure") | {"scenario": PAF}
-        rates = self.results.rows("rates", [self.group], **keys) if self.is_rate else []
+        rates = self._paf_rows("rates") if self.is_rate else []
         standards = [key for key in unique(rates, "standard") if key != "crude"]
         return next(iter(in_order(standards, self.results.config.rates.standards)), "")
 
@@ -90,14 +93,13 @@ class Compared:
     def basis(self) -> str:
         """How the group's levels were made comparable."""
         results, say, group, standard = self.results, self.results.say, self.group, self.standard
-        keys = like(self.rows[0], "year risk outcome measure") | {"scenario": PAF}
         if self.is_rate:
             return say(
                 f"compared.{'standardised' if standard else 'crude'}", standard=results.name("standards", standard)
             )
         if not self.is_counted:
             return say("compared.pooled")
-        is_own = any(known(row, "fraction") for row in results.rows("attributable", [group], **keys))
+        is_own = any(known(row, "fraction") for row in self._paf_rows("attributable"))
         return say("compared.own_burden" if is_own else "compared.whole_burden", group=results.name("groups", group))
 
 

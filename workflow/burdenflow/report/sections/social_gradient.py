@@ -34,13 +34,13 @@ def gradient_series(results: Results) -> dict[str, list[Compared]]:
 
 
 def _index(each: Compared, index: str) -> Row:
-    row = each.results.row("inequality", group=each.rows[0]["group"], index=index, **each.keys)
+    row = each.results.row("inequality", group=each.group, index=index, **each.keys)
     return each.in_units(row, "estimate") if index == "sii" else row
 
 
 def _direction(each: Compared) -> str:
     """A gradient is claimed only if the slope's interval leaves out zero."""
-    slope, words = _index(each, "sii"), each.words | {"group": each.results.name("groups", each.rows[0]["group"])}
+    slope, words = _index(each, "sii"), each.words | {"group": each.results.name("groups", each.group)}
     if not SLOPE.has_interval(slope):
         return ""
     key = "deprived" if slope["upper"] < 0 else "advantaged" if slope["lower"] > 0 else "unclear"
@@ -49,7 +49,7 @@ def _direction(each: Compared) -> str:
 
 def gradient_finding(each: Compared) -> Cell:
     """For the key findings: the two ends, which more readers can picture than the indices."""
-    first, *_, last = _levels(each, each.group)
+    first, *_, last = _levels(each)
     if not (direction := _direction(each)) or not known(first, "estimate") or not known(last, "estimate"):
         return gradient_sentence(each)
     high, low = (each.quantity.cell(each.results, row).text for row in (first, last))
@@ -69,9 +69,9 @@ def gradient_sentence(each: Compared) -> Cell:
     return Cell(" ".join(texts), flags=flags_of([slope, ratio]))
 
 
-def _levels(each: Compared, group: str) -> list[Row]:
-    rows = {row[group]: row for row in each.rows}
-    return [rows.get(level, {group: level}) for level in each.results.config.groups[group].labels]
+def _levels(each: Compared) -> list[Row]:
+    rows = {row[each.group]: row for row in each.rows}
+    return [rows.get(level, {each.group: level}) for level in each.results.config.groups[each.group].labels]
 
 
 def _ends(rows: list[Row]) -> tuple[float, float]:
@@ -87,12 +87,12 @@ def _ends(rows: list[Row]) -> tuple[float, float]:
 def _figure(results: Results, group: str, series: list[Compared]) -> Figure:
     say, shown, panels, alt = results.say, series[:MOST_PANELS], [], []
     for each in shown:
-        rows, title = _levels(each, group), each.title_beside(shown[0])
+        rows, title = _levels(each), each.title_beside(shown[0])
         ranks, shares = ([row.get(column, math.nan) for row in rows] for column in ("rank", "share"))
         scale = Scale(capital(each.words["axis"]), percent=not each.is_rate)
         panels.append(Slope(each.with_limits.series(title, ranks, rows), shares, _ends(rows), scale))
         alt += [f"{title}, {level_name(results, row, group)}: {each.with_limits.words(results, row)}." for row in rows]
-    levels = [level_name(results, row, group) for row in _levels(shown[0], group)]
+    levels = [level_name(results, row, group) for row in _levels(shown[0])]
     if len(set(levels)) < len(levels):  # the legend needs a key for each
         levels = [f"{place}. {level}" for place, level in enumerate(levels, 1)]
     chart = Slopes(panels, levels, say("inequality.line"), say("inequality.axis"))
